@@ -1,0 +1,105 @@
+import type { Job } from "./job.ts";
+import type { Mark } from "./mark.ts";
+
+/** A page, task, row or object at a destination. Plain data: the ledger stores it. */
+export interface Page {
+  /** The native id, unique within the connection. */
+  id: string;
+  /** The same whether the page was just written or found again. */
+  url: string;
+  /** The title as the service shows it. */
+  title: string;
+  /** The container that it is in. */
+  container: string;
+  /** The folder page above it; none: directly in the container. */
+  parentId?: string;
+  mark: Mark;
+  /** Names the state that mdspec left the page in, so that a person's edit shows. None: not known. */
+  revision?: string;
+  /** Whatever saves the destination a request next time. It is lost with the ledger. */
+  state?: Record<string, string>;
+}
+
+/** A page as it was read, which may be nobody's. */
+export type FoundPage = Omit<Page, "mark"> & { mark?: Mark };
+
+/** What to look for in a container. */
+export interface Survey {
+  project: string;
+  /** Pages whose marks need not be read again. Return each as it is if the listing shows it. */
+  known: ReadonlyMap<string, Page>;
+  /** On an object store, the ids that matter; none: every object. */
+  objectIds?: string[];
+}
+
+export interface Written {
+  page: Page;
+  /** False when the page was already right and no write was sent. */
+  changed: boolean;
+}
+
+/** The page `id` is provably deleted, trashed or archived. An answer that may mean lost access is no proof. */
+export class PageGone extends Error {
+  constructor(readonly id: string, options?: ErrorOptions) {
+    super(`the page ${id} was deleted at the destination`, options);
+  }
+}
+
+/** A possible parent, or one choice of several. */
+export interface Listed {
+  /** What a map's `parent` or an alias takes. */
+  id: string;
+  kind: string;
+  name: string;
+}
+
+/** The result of a health check. */
+export interface Health {
+  /** What was proved, a short line each. */
+  checks: string[];
+  /** Settings that were found out, such as the only workspace; never a secret. */
+  settings: Record<string, string>;
+}
+
+/** Puts a question to the user; throws, listing the choices, when nobody can answer. */
+export type Choose = (setting: string, choices: Listed[]) => Promise<string>;
+
+/**
+ * An open connection to one service. It knows nothing of git, flags or printing, and sends no request until a method
+ * needs one. Errors give cause and cure in their message.
+ */
+export interface Destination {
+  /** The host that it talks to, without a port; bindings made at another site are not trusted. */
+  site: string;
+  /** How many jobs to run at once. */
+  concurrency: number;
+  /** Reading costs nothing, so every run compares with the destination itself. */
+  local?: boolean;
+  /**
+   * The live pages in a container, at any depth, that carry the project's mark. It uses listings, never a search
+   * index that lags, and throws rather than give a part of the answer: what it does not find gets created.
+   */
+  survey(container: string, survey: Survey): Promise<Page[]>;
+  /** One page, by a native id or as the user declared it; undefined only if it is provably gone. */
+  read(id: string, where: { container: string; customIds: boolean }): Promise<FoundPage | undefined>;
+  /** Makes the page. A create whose reply was lost is looked for before it is sent again. */
+  create(job: Job): Promise<Written>;
+  /**
+   * Makes `page` show the job, retitling and moving it in place. `page.mark` is absent on adoption. Calls
+   * `job.review` first, and throws `PageGone` for the page or its new parent.
+   */
+  update(page: FoundPage, job: Job): Promise<Written>;
+  /**
+   * Archives a page if it still carries `page.mark`'s project and path, and throws if that would take a live page
+   * under it along. A page that is already gone is no error. `backup` saves what the service cannot restore.
+   */
+  archive(page: Page, backup: (content: string | Uint8Array, extension: string) => void): Promise<void>;
+  /** Whether a surveyed page shows just this content, for a service whose marks may trail an edit. No request. */
+  shows?(page: Page, job: Job): boolean;
+  /** Whether a person has changed the page since mdspec wrote it. Reads only. */
+  inspect(page: Page): Promise<{ state: "intact" | "gone" | "edited"; who?: string; when?: string }>;
+  /** Proves that publishing can work, or throws with the missing permission. */
+  check(choose: Choose): Promise<Health>;
+  /** Possible parents: the top ones, or those under one of them. */
+  browse(under?: string): Promise<Listed[]>;
+}

@@ -1,0 +1,78 @@
+import type { Network } from "../http/mod.ts";
+import type { Destination, Page } from "./destination.ts";
+import type { Content } from "./job.ts";
+
+/** `true`: the path below the mapping's folder. `repo`: the path from the root. `false`: flat. */
+export type Hierarchy = boolean | "repo";
+
+export type Target = "document" | "task";
+
+/** A connection's keys in `mdspec.yaml`, as typed. */
+export type Settings = Readonly<Record<string, string | undefined>>;
+
+/** Where a mapping sends its specs. Aliases and the `id:` and `link:` prefixes are resolved; URLs are not. */
+export interface Placement {
+  settings: Settings;
+  target: Target;
+  parent?: string;
+  listId?: string;
+  parentDoc?: string;
+  spaceId?: string;
+}
+
+/** A connection's share of the environment. */
+export interface Variables {
+  /** The value of a variable such as `NOTION_TOKEN`, trimmed, under this connection's prefix; empty is unset. */
+  get(name: string): string | undefined;
+  /** Like `get`, but throws an error that names the variable and says what it is for. */
+  require(name: string, purpose: string): string;
+  /** The name that the user must set, with this connection's prefix. */
+  name(name: string): string;
+}
+
+export interface Opening {
+  settings: Settings;
+  variables: Variables;
+  network: Network;
+  /** The repository's root on disk. */
+  root: string;
+}
+
+/** What is known of a service offline. Every run loads it, so it imports no SDK and no renderer. */
+export interface Integration {
+  /** As in a map's `integration`. */
+  name: string;
+  /** As in a sentence. */
+  label: string;
+  /** The frontmatter key that declares a native id. */
+  idKey: string;
+  hierarchy: Hierarchy;
+  /** Whether `target: task`, `list_id`, `parent_doc`, `space_id` and `custom_task_ids` apply. */
+  tasks?: boolean;
+  /** The keys that a connection may have in `mdspec.yaml`, each with its description. */
+  settings: Readonly<Record<string, string>>;
+  /** The secrets that a CI job must pass. */
+  credentials: readonly string[];
+  /**
+   * Names the place that holds a mapping's pages, in a form that only this integration reads. The ledger stores it,
+   * and equal places give equal names. Throws, with the cure, if the placement is incomplete or malformed.
+   */
+  container(placement: Placement): string;
+  /** Whether folders become pages in this container. */
+  nests(container: string): boolean;
+  /** Set on an object store, where a spec's key is its identity. */
+  objects?: {
+    /** The key for a path below the container, or for a declared whole key. Throws if it is not a valid key. */
+    locate(container: string, key: { below: string } | { declared: string }): { id: string; key: string };
+  };
+  /** A declared id or pasted URL in one spelling. Throws, with the cure, if it can be neither. */
+  parseId?(text: string): string;
+  /** Whether a page can go from one container to another. Default: it can. */
+  canMove?(from: string, to: string): boolean;
+  /** All that a link to `page` depends on; a change makes the linking specs due. Default: its id. */
+  linkKey?(page: Page, anchor: string | undefined): string;
+  /** Renders with no network, for the warnings alone. */
+  rehearse?(content: Content, container: string): Promise<void>;
+  /** Sends no request. Throws if a credential is missing. */
+  open(opening: Opening): Promise<Destination>;
+}

@@ -1,0 +1,90 @@
+import type { Document } from "../markdown/mod.ts";
+import type { Page } from "./destination.ts";
+import type { Mark } from "./mark.ts";
+
+/** A local file that a spec shows as an image. */
+export interface Asset {
+  path: string;
+  /** Digest of the bytes: upload again only when it changes. */
+  hash: string;
+  mediaType: string;
+  bytes(): Uint8Array;
+}
+
+/** Where a link leads. */
+export type Link =
+  /** An absolute address, as written or in the repository's web view. */
+  | { kind: "url"; url: string }
+  /** A heading or named anchor of this page; none: its top. */
+  | { kind: "self"; anchor?: string }
+  /** Another spec's page. `document` is that spec as it is published, for finding the anchor's heading. */
+  | { kind: "page"; page: Page; anchor?: string; document(): Document }
+  /** Nowhere that a reader could go: show the link's text. The user has been warned. */
+  | { kind: "text" };
+
+/** Where an image comes from. With `text`, show its description; the user has been warned. */
+export type Image = { kind: "url"; url: string } | { kind: "asset"; asset: Asset } | { kind: "text" };
+
+/** What a spec states about its task. A field that is absent is never touched. */
+export interface TaskFields {
+  status?: string;
+  priority?: "urgent" | "high" | "normal" | "low";
+  /** A calendar day, `YYYY-MM-DD`. */
+  due_date?: string;
+  tags?: string[];
+  /** User names, e-mail addresses or ids. */
+  assignees?: string[];
+}
+
+/** A page's content as someone other than mdspec left it. */
+export interface RemoteEdit {
+  who?: string;
+  /** ISO 8601. */
+  when?: string;
+  content: string | Uint8Array;
+  /** For the backup's name, without the dot. */
+  extension: string;
+}
+
+/** What a renderer needs. */
+export interface Content {
+  /** Without a leading H1 that equals the title. Empty for a folder page, and on an object store. */
+  document: Document;
+  link(href: string): Link;
+  /** `data:` images come back as assets too. */
+  image(href: string): Image;
+  /** The one channel for every loss of formatting. */
+  warn(message: string, line?: number): void;
+}
+
+/** One page to write. */
+export interface Job extends Content {
+  title: string;
+  /** Another spec or folder of this connection has the same title, whatever the letter case. */
+  namesake: boolean;
+  container: string;
+  /** The folder page to go under; none: directly in the container. */
+  parent?: Page;
+  /** Leave the page where it is, whatever `container` and `parent` say. */
+  pinned: boolean;
+  /** To be stored on the page by the request that creates it, and to be true once the job is done. */
+  mark: Mark;
+  /** The body without frontmatter, for an object store. */
+  text: string;
+  /** The object's id, for an object store. */
+  objectId?: string;
+  /** The spec in the repository's web view. */
+  sourceUrl?: string;
+  fields: TaskFields;
+  /** No ledger will remember this write, or a model made the content: the mark must vouch for it, at any cost. */
+  exactMark: boolean;
+  /** Write even if the page already seems right. */
+  force: boolean;
+  /** The user allows an unmarked object at this key to be taken over. */
+  adopt: boolean;
+  /**
+   * Call after reading an existing page and before the first write to it, with its present mark and with what a
+   * person changed, if anything. It saves the backup, or throws to stop the job; let that error pass.
+   */
+  review(found: { mark?: Mark; edit?: RemoteEdit }): void;
+}
