@@ -1,0 +1,28 @@
+/** A request that got no usable reply. The message names service, host and cause, and holds no secret. */
+export class HttpError extends Error {
+  override name = "HttpError";
+}
+
+/** A request that is unsafe to repeat may or may not have taken effect. Look for its result before sending it again. */
+export class UnknownOutcome extends HttpError {
+  override name = "UnknownOutcome";
+
+  /** `response` is the 5xx reply, if there was one: it may say what was saved. */
+  constructor(message: string, readonly response?: Response) {
+    super(message);
+  }
+}
+
+/** The request was not sent, because those before it all spent their retries. */
+export class ServiceDown extends HttpError {
+  override name = "ServiceDown";
+}
+
+/** The run was interrupted, and the request would have had to wait. */
+export class Interrupted extends Error {
+  override name = "Interrupted";
+
+  constructor() {
+    super("interrupted while waiting to send a request");
+  }
+}
