@@ -1,0 +1,27 @@
+import type { ServerOptions } from "../server.ts";
+
+/** Where Notion's behaviour is not known, the default is the reading that is harder on a client. */
+export interface NotionOptions extends ServerOptions {
+  /** Requests in a window of 60 s, when `limits` is on. Default: 180. */
+  requestsPerMinute?: number;
+  /** How many blocks the workspace may ever create; the free plan has 1000. Default: no cap. */
+  blockLimit?: number;
+  /** Default: 5 MiB, as on the free plan. */
+  maxUploadBytes?: number;
+  /** Makes listings shorter than was asked for. Default: 100. */
+  maxPageSize?: number;
+  /** How long a page that the connection made stays out of search, in ms. Default: 60,000. */
+  searchLag?: number;
+  /** The status for a body over 500 KB. Default: 413. */
+  oversizeStatus?: 400 | 413;
+  /** Whether the reply to an insert also lists the later siblings. Default: true. */
+  replyWithSiblings?: boolean;
+  /** Whether links may use `mailto:` and other schemes beside http(s). Default: false. */
+  otherLinkSchemes?: boolean;
+  /** Whether an external image may lack an extension. Default: false. */
+  bareImageUrls?: boolean;
+  /** Whether a change to a page's blocks counts as an edit of the page. Default: false. */
+  blocksTouchPage?: boolean;
+  /** Whether what lies below a trashed page reads as `in_trash`, and can be listed. Default: false. */
+  transparentTrash?: boolean;
+}

@@ -1,0 +1,85 @@
+// Rich text: checked as written, stored as it is read back.
+import { array, boolean, type Fields, object, oneOf, refuse, string, uuid, variant } from "./input.ts";
+import type { Item, Store } from "./store.ts";
+
+export interface Run {
+  type: string;
+  text?: { content: string; link: { url: string } | null };
+  equation?: { expression: string };
+  mention?: Fields;
+  annotations: Record<"bold" | "italic" | "strikethrough" | "underline" | "code", boolean> & { color: string };
+  plain_text: string;
+  href: string | null;
+}
+
+const HUES = ["default", "gray", "brown", "orange", "yellow", "green", "blue", "purple", "pink", "red"];
+export const COLORS = HUES.flatMap((hue) => [hue, `${hue}_background`]);
+const PLAIN = { bold: false, italic: false, strikethrough: false, underline: false, code: false, color: "default" };
+
+export function plainText(runs: Run[]): string {
+  return runs.length === 1 ? runs[0].plain_text : runs.map((run) => run.plain_text).join("");
+}
+
+export function textRun(content: string, href: string | null = null, annotations = PLAIN): Run {
+  const link = href === null ? null : { url: href };
+  return { type: "text", text: { content, link }, annotations, plain_text: content, href };
+}
+
+export function pageUrl(page: Item): string {
+  const words = plainText(page.title).match(/[a-z\d]+/gi) ?? [];
+  return `https://app.notion.com/p/${[...words.slice(0, 20), page.id.replaceAll("-", "")].join("-")}`;
+}
+
+export function isWebUrl(url: string): boolean {
+  return /^https?:\/\/[^\s/]\S*$/i.test(url) && URL.canParse(url);
+}
+
+function link(store: Store, value: unknown, path: string): string | null {
+  if (value === undefined || value === null) return null;
+  const url = string(object(value, path, ["url"]).url, `${path}.url`);
+  const otherScheme = store.options.otherLinkSchemes && /^(?!https?:)[a-z][a-z\d+.-]*:\S+$/i.test(url);
+  if (!isWebUrl(url) && !otherScheme) refuse("Invalid URL for link.");
+  return url.replace(/^https:\/\/(?:www\.)?notion\.so\/(?=[^/]*[\da-f]{32})/, "https://app.notion.com/p/");
+}
+
+function annotationsOf(value: unknown, path: string): Run["annotations"] {
+  if (value === undefined) return PLAIN;
+  const given = object(value, path, Object.keys(PLAIN));
+  for (const [key, setting] of Object.entries(given)) {
+    if (key === "color") oneOf(setting, `${path}.color`, COLORS);
+    else boolean(setting, `${path}.${key}`);
+  }
+  return { ...PLAIN, ...given };
+}
+
+function run(store: Store, value: unknown, path: string): Run {
+  const { type, fields, inner, at } = variant(value, path, ["text", "equation", "mention"], ["annotations"]);
+  const annotations = annotationsOf(fields.annotations, `${path}.annotations`);
+  if (type === "text") {
+    const text = object(inner, at, ["content", "link"]);
+    return textRun(string(text.content, `${at}.content`), link(store, text.link, `${at}.link`), annotations);
+  }
+  if (type === "equation") {
+    const expression = string(object(inner, at, ["expression"]).expression, `${at}.expression`, 1000);
+    return { type, equation: { expression }, annotations, plain_text: expression, href: null };
+  }
+  const target = variant(inner, at, ["page", "database"]);
+  const id = uuid(object(target.inner, target.at, ["id"]).id, `${target.at}.id`);
+  const item = store.find(target.type as "page" | "database", id);
+  const mention = { type: target.type, [target.type]: { id } };
+  return { type, mention, annotations, plain_text: plainText(item.title), href: pageUrl(item) };
+}
+
+/** Checks a rich text array, and merges neighbours of equal style as Notion does. */
+export function richText(store: Store, value: unknown, path: string): Run[] {
+  const runs: Run[] = [];
+  for (const [index, item] of array(value, path).entries()) {
+    const next = run(store, item, `${path}[${index}]`);
+    const last = runs.at(-1);
+    const alike = last?.text && next.text && last.href === next.href &&
+      JSON.stringify(last.annotations) === JSON.stringify(next.annotations);
+    if (alike) runs[runs.length - 1] = textRun(last.plain_text + next.plain_text, last.href, last.annotations);
+    else runs.push(next);
+  }
+  return runs;
+}
