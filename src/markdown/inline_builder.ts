@@ -1,0 +1,141 @@
+import { isUnsafeHref } from "./href.ts";
+import type { Image, Inline, Link, Marks, Reference, Text, Warning } from "./tree.ts";
+
+/** The name of a style. */
+export type Mark = keyof Marks;
+
+const PLAIN: Marks = Object.freeze({});
+
+/** Gathers flat runs from nested styles and links, one paragraph at a time, and notes what they point at. */
+export class InlineBuilder {
+  readonly references: Reference[] = [];
+  readonly anchors = new Set<string>();
+  /** The line of the first run since `take`. */
+  startLine = 0;
+  /** The line being read. */
+  line = 0;
+  readonly #warnings: Warning[];
+  readonly #depths = new Map<Mark, number>();
+  readonly #styles = new Map<string, Marks>([["", PLAIN]]);
+  #inlines: Inline[] = [];
+  #marks: Marks | undefined = PLAIN;
+  #link: Link | undefined;
+  #noted: Link | undefined;
+  #atLineStart = true;
+  /** A space is held back until something follows it on its line. */
+  #space: { marks: Marks; link: Link | undefined } | undefined;
+
+  constructor(warnings: Warning[]) {
+    this.#warnings = warnings;
+  }
+
+  /** Whether text now becomes part of a link or of code. */
+  get isVerbatim(): boolean {
+    return this.#link !== undefined || this.#depths.has("code");
+  }
+
+  /** Enters (1) or leaves (-1) a style. */
+  style(mark: Mark, step: number): void {
+    const depth = (this.#depths.get(mark) ?? 0) + step;
+    if (depth > 0) this.#depths.set(mark, depth);
+    else this.#depths.delete(mark);
+    this.#marks = undefined;
+  }
+
+  /** Enters a link, or with no argument leaves it. */
+  link(link?: Link): void {
+    this.#link = link && this.#isUsable(link, "link") ? link : undefined;
+  }
+
+  /** Adds text. Spaces at its ends count as one, and as none at the ends of a line. */
+  text(text: string): void {
+    let start = 0;
+    let end = text.length;
+    while (text[start] === " ") start++;
+    while (end > start && text[end - 1] === " ") end--;
+    if (start > 0) this.#holdSpace();
+    this.exactText(text.slice(start, end));
+    if (end < text.length) this.#holdSpace();
+  }
+
+  /** Adds text with all of its spaces. */
+  exactText(text: string): void {
+    if (text === "") return;
+    this.#beforeVisible();
+    this.#run(text, this.#currentMarks(), this.#link);
+  }
+
+  /** Adds an image, or its alt text if it has no usable source. */
+  image(image: Image): void {
+    if (!this.#isUsable(image, "image")) return this.text(image.alt);
+    this.#noteLink(this.#link);
+    this.add(this.#link ? { ...image, link: this.#link } : image);
+    this.references.push({ kind: "image", href: image.href, line: image.line, column: image.column });
+  }
+
+  /** Adds a node that takes no style. */
+  add(inline: Exclude<Inline, Text>): void {
+    if (inline.type === "anchor") this.anchors.add(inline.name);
+    else if (inline.type === "break") this.#startNewLine();
+    else this.#beforeVisible();
+    this.#push(inline);
+  }
+
+  /** Hands over the runs gathered so far. */
+  take(): Inline[] {
+    const inlines = this.#inlines;
+    while (inlines.at(-1)?.type === "break") inlines.pop();
+    this.#inlines = [];
+    this.#startNewLine();
+    return inlines;
+  }
+
+  #isUsable({ href, line }: Link, kind: Reference["kind"]): boolean {
+    if (!isUnsafeHref(href, kind)) return href.trim() !== "";
+    this.#warnings.push({ line, message: `this ${kind} has an unsafe kind of address, so only its text is kept` });
+    return false;
+  }
+
+  #startNewLine(): void {
+    this.#space = undefined;
+    this.#atLineStart = true;
+  }
+
+  #holdSpace(): void {
+    if (!this.#atLineStart) this.#space ??= { marks: this.#currentMarks(), link: this.#link };
+  }
+
+  #beforeVisible(): void {
+    if (this.#space) this.#run(" ", this.#space.marks, this.#space.link);
+    this.#space = undefined;
+    this.#atLineStart = false;
+  }
+
+  #run(text: string, marks: Marks, link: Link | undefined): void {
+    const last = this.#inlines.at(-1);
+    if (last?.type === "text" && last.marks === marks && last.link === link) last.text += text;
+    else this.#push(link ? { type: "text", text, marks, link } : { type: "text", text, marks });
+    this.#noteLink(link);
+  }
+
+  #push(inline: Inline): void {
+    if (this.#inlines.length === 0) this.startLine = this.line;
+    this.#inlines.push(inline);
+  }
+
+  #noteLink(link: Link | undefined): void {
+    if (link === undefined || link === this.#noted) return;
+    this.#noted = link;
+    this.references.push({ kind: "link", href: link.href, line: link.line, column: link.column });
+  }
+
+  /** Equal styles are one object, so that runs are compared by identity. */
+  #currentMarks(): Marks {
+    if (this.#marks) return this.#marks;
+    const names = [...this.#depths.keys()].sort();
+    const key = names.join();
+    this.#marks = this.#styles.get(key) ?? Object.freeze(Object.fromEntries(names.map((name) => [name, true])));
+    this.#styles.set(key, this.#marks);
+    return this.#marks;
+  }
+}

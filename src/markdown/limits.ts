@@ -1,0 +1,25 @@
+/** How deep quotes, lists, footnotes, details and tables may nest. */
+export const MAX_DEPTH = 50;
+
+/** How many empty cells may be added to a document's tables to make them rectangular. */
+export const MAX_PADDED_CELLS = 1_000_000;
+
+/** A document is past one of the parser's limits. */
+export class MarkdownLimitError extends Error {
+  override name = "MarkdownLimitError";
+  /** Where the limit was passed; the message names it too. */
+  readonly line: number;
+
+  constructor(line: number, problem: string) {
+    super(`line ${line}: ${problem}`);
+    this.line = line;
+  }
+}
+
+/** The error for nesting past `MAX_DEPTH`. */
+export function tooDeep(line: number): MarkdownLimitError {
+  return new MarkdownLimitError(
+    line,
+    `quotes, lists or HTML elements are nested more than ${MAX_DEPTH} deep. Flatten them, or close the open tags.`,
+  );
+}
