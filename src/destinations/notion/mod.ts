@@ -1,0 +1,23 @@
+import type { Integration } from "../../sync/integration.ts";
+import { containerName, parseContainer, parseId } from "./ids.ts";
+
+/** Publishes specs as Notion pages, or as the rows of a database. */
+export const notion: Integration = {
+  name: "notion",
+  label: "Notion",
+  idKey: "notion_page_id",
+  hierarchy: "repo",
+  settings: {
+    root_page_id: "The page that specs are published under: its id or URL.",
+    database_id: "The database that specs are published to as rows: its id or URL.",
+    data_source_id: "The data source to use, when the database has several.",
+  },
+  credentials: ["NOTION_TOKEN"],
+  container: containerName,
+  nests: (container) => parseContainer(container).kind === "page",
+  parseId,
+  // A link to a heading names its block, which an edit of the target may replace.
+  linkKey: (page, anchor) => anchor === undefined ? page.id : `${page.id}:${page.mark.hash}`,
+  rehearse: async (content, container) => (await import("./render.ts")).rehearse(content, container),
+  open: async (opening) => (await import("./destination.ts")).openNotion(opening),
+};
