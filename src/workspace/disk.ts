@@ -1,0 +1,113 @@
+import { type Dirent, readdirSync, readFileSync, statSync } from "node:fs";
+import { isAbsolute, join, relative, sep } from "node:path";
+import { FileError, missingFile, outsideFile, oversizeFile, segmentsOf } from "./files.ts";
+import { realOf, statOf } from "./probe.ts";
+
+/** A directory's entries by NFC name. */
+export interface Listing {
+  entries: Map<string, Dirent>;
+  /** Names that two entries share once normalised. */
+  twins: string[];
+  /** Why the directory could not be listed. */
+  failure?: string;
+}
+
+/** What a path leads to, symlinks followed. */
+export interface Found {
+  location: string;
+  kind: "file" | "folder" | "special";
+}
+
+/**
+ * The working tree. Paths are looked up in directory listings and never handed to the system as given, so letter
+ * case and Unicode forms behave alike on every file system.
+ */
+export class Disk {
+  readonly #listings = new Map<string, Listing>();
+
+  /** Both are real locations. `gitDir` is off limits whatever it is named. */
+  constructor(readonly root: string, private readonly gitDir?: string) {}
+
+  /** Lists a directory, once. */
+  list(directory: string): Listing {
+    let listing = this.#listings.get(directory);
+    if (!listing) this.#listings.set(directory, listing = readListing(directory));
+    return listing;
+  }
+
+  /** The repository path of a real location; undefined when it is off limits. */
+  pathOf(location: string): string | undefined {
+    const path = relative(this.root, location);
+    if (isAbsolute(path) || (this.gitDir && (location + sep).startsWith(this.gitDir + sep))) return undefined;
+    return segmentsOf(path.replaceAll(sep, "/"))?.join("/");
+  }
+
+  /** Follows a path. */
+  find(path: string): Found | "missing" | "outside" {
+    const segments = segmentsOf(path);
+    if (!segments) return "outside";
+    let found: Found = { location: this.root, kind: "folder" };
+    for (const name of segments) {
+      const entry = found.kind === "folder" ? this.list(found.location).entries.get(name) : undefined;
+      if (!entry) return "missing";
+      const location = join(found.location, entry.name);
+      if (location === this.gitDir) return "outside";
+      if (entry.isSymbolicLink()) {
+        const target = realOf(location);
+        if (target === undefined) return "missing";
+        if (this.pathOf(target) === undefined) return "outside";
+        found = { location: target, kind: kindOf(statOf(target)) };
+      } else found = { location, kind: kindOf(entry) };
+    }
+    return found;
+  }
+
+  /** The location of the regular file at a path, or the reason that there is none. */
+  locate(path: string): string | FileError {
+    const found = this.find(path);
+    if (found === "missing") return missingFile(path);
+    if (found === "outside") return outsideFile(path);
+    if (found.kind === "file") return found.location;
+    const what = found.kind === "folder" ? "a folder" : "a pipe, socket or device";
+    return new FileError(path, "unreadable", `is ${what}. Only regular files can be read.`);
+  }
+
+  /** As `Files.read`. */
+  read(path: string, maxBytes: number): Uint8Array {
+    const location = this.locate(path);
+    if (location instanceof FileError) throw location;
+    try {
+      const { size } = statSync(location);
+      if (size > maxBytes) throw oversizeFile(path, size, maxBytes);
+      const bytes = readFileSync(location);
+      return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+    } catch (cause) {
+      if (cause instanceof FileError) throw cause;
+      if (codeOf(cause) === "ENOENT") throw missingFile(path);
+      throw new FileError(path, "unreadable", `cannot be read (${codeOf(cause)}). Check its permissions.`, { cause });
+    }
+  }
+}
+
+function readListing(directory: string): Listing {
+  const listing: Listing = { entries: new Map(), twins: [] };
+  try {
+    for (const entry of readdirSync(directory, { withFileTypes: true })) {
+      const name = entry.name.normalize("NFC");
+      const taken = listing.entries.has(name);
+      if (taken) listing.twins.push(name);
+      if (!taken || name === entry.name) listing.entries.set(name, entry);
+    }
+  } catch (error) {
+    listing.failure = codeOf(error);
+  }
+  return listing;
+}
+
+function kindOf(entry?: Pick<Dirent, "isFile" | "isDirectory">): Found["kind"] {
+  return entry?.isFile() ? "file" : entry?.isDirectory() ? "folder" : "special";
+}
+
+function codeOf(error: unknown): string {
+  return (error as { code?: string }).code ?? String(error);
+}

@@ -1,0 +1,92 @@
+/** A repository's files at one moment. Paths are repository-relative, "/"-separated and NFC. */
+export interface Files {
+  /** The specs and maps, sorted. */
+  readonly paths: readonly string[];
+  /** What was left out of `paths`, and why. Each starts with the path it is about. */
+  readonly warnings: readonly string[];
+  /** Whether a file of any kind has this path, in this letter case. */
+  has(path: string): boolean;
+  /** Whether a folder has this path; "" is the root. */
+  isFolder(path: string): boolean;
+  /** A file's bytes. Throws a {@link FileError}. */
+  read(path: string, maxBytes: number): Uint8Array;
+  /** Announces reads, where many at once cost less than one at a time. */
+  preload?(paths: readonly string[]): void;
+}
+
+/** Why a file cannot be read. */
+export type FileFault = "missing" | "outside" | "too-large" | "unreadable";
+
+/** A file that cannot be read. The message is the path, then `reason`. */
+export class FileError extends Error {
+  override readonly name = "FileError";
+
+  constructor(readonly path: string, readonly fault: FileFault, readonly reason: string, options?: ErrorOptions) {
+    super(`${path}: ${reason}`, options);
+  }
+}
+
+/** The error for a path that names nothing. */
+export function missingFile(path: string): FileError {
+  return new FileError(path, "missing", "no such file. Check the spelling and letter case, and any symlink's target.");
+}
+
+/** The error for a path that leaves the repository. */
+export function outsideFile(path: string): FileError {
+  return new FileError(path, "outside", "leads outside the repository or into .git. Copy the file in instead.");
+}
+
+/** The error for a file past its limit. */
+export function oversizeFile(path: string, size: number, maxBytes: number): FileError {
+  const reason = `has ${size} bytes, over the limit of ${maxBytes}. Split it or make it smaller.`;
+  return new FileError(path, "too-large", reason);
+}
+
+/** The name of the settings file at the root. */
+export const SETTINGS_FILE = "mdspec.yaml";
+
+/** Whether the path is named like a spec. */
+export function isSpec(path: string): boolean {
+  return /\.md$/i.test(path);
+}
+
+/** Whether the path is named like a map. */
+export function isMap(path: string): boolean {
+  return /(^|\/)\.mdspecmap$/i.test(path);
+}
+
+/** Whether the path belongs in `Files.paths`, ignore rules aside. */
+export function isListed(path: string): boolean {
+  return (isSpec(path) || isMap(path)) && !/(^|\/)(node_modules|\.mdspec)\//.test(path);
+}
+
+/** Whether a change to the path can matter: dependencies and mdspec's own output cannot. */
+export function isWatched(path: string): boolean {
+  return path.startsWith(".mdspec/agents/") || !/(^|\/)(node_modules|\.mdspec)\//.test(path);
+}
+
+/** The NFC names along a path, with "." and ".." resolved; undefined when it leaves the root or enters .git. */
+export function segmentsOf(path: string): string[] | undefined {
+  if (path.startsWith("/")) return undefined;
+  const segments: string[] = [];
+  for (const name of path.normalize("NFC").split("/")) {
+    if (name.toLowerCase() === ".git") return undefined;
+    if (name === "..") {
+      if (segments.pop() === undefined) return undefined;
+    } else if (name !== "" && name !== ".") segments.push(name);
+  }
+  return segments;
+}
+
+/** Every folder that holds one of the paths, at any depth, and the root. */
+export function foldersOf(paths: Iterable<string>): Set<string> {
+  const folders = new Set([""]);
+  for (const path of paths) {
+    for (let end = path.lastIndexOf("/"); end > 0; end = path.lastIndexOf("/", end - 1)) {
+      const folder = path.slice(0, end);
+      if (folders.has(folder)) break;
+      folders.add(folder);
+    }
+  }
+  return folders;
+}

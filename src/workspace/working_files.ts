@@ -1,0 +1,117 @@
+import { isAbsolute, join } from "node:path";
+import { Disk } from "./disk.ts";
+import { FileError, type Files, foldersOf, isListed, isWatched, segmentsOf } from "./files.ts";
+import { type Checkout, checkoutAt } from "./git/checkout.ts";
+import { configOf, excludesFileOf, isEnabled, parseConfig } from "./git/config.ts";
+import { readIndex } from "./git/index_file.ts";
+import { IgnoreRules } from "./ignore_rules.ts";
+import { realOf, textOf } from "./probe.ts";
+
+/** Options of `Workspace.files`. */
+export interface FilesOptions {
+  /** Folders or files to keep out of `paths`, such as an output folder: absolute or repository-relative, no globs. */
+  exclude?: string[];
+}
+
+/** The working tree as {@link Files}. */
+export function workingFiles(root: string, checkout: Checkout | undefined, options: FilesOptions = {}): Files {
+  const disk = new Disk(root, checkout?.gitDir);
+  const excluded = (options.exclude ?? []).map((path) =>
+    isAbsolute(path) ? disk.pathOf(realOf(path) ?? path) : segmentsOf(path)?.join("/")
+  );
+  const { paths, warnings } = walk(disk, checkout, isListed, new Set(excluded));
+  const kindOf = (path: string): string => {
+    const found = disk.find(path);
+    return typeof found === "string" ? found : found.kind;
+  };
+  return {
+    paths,
+    warnings,
+    has: (path) => kindOf(path) === "file",
+    isFolder: (path) => kindOf(path) === "folder",
+    read: (path, maxBytes) => disk.read(path, maxBytes),
+  };
+}
+
+/** The part of the tree that one repository governs: the whole, or a submodule. */
+interface Scope {
+  rules?: IgnoreRules;
+  ignoreCase: boolean;
+  /** Whether the path is a wanted, tracked file, or a folder above one. */
+  tracks(path: string): boolean;
+}
+
+/** The wanted files that git does not ignore, sorted. As in git, symlinks to folders are not entered. */
+export function walk(
+  disk: Disk,
+  checkout: Checkout | undefined,
+  wanted: (path: string) => boolean,
+  excluded: ReadonlySet<string | undefined> = new Set(),
+): { paths: string[]; warnings: string[] } {
+  const paths: string[] = [];
+  const warnings: string[] = [];
+
+  function visit(directory: string, prefix: string, scope: Scope, insideIgnored: boolean): void {
+    const { entries, twins, failure } = disk.list(directory);
+    if (failure) warnings.push(`${prefix || "."}: cannot be listed (${failure}). Check its permissions.`);
+    for (const name of twins) {
+      warnings.push(`${prefix}${name}: two names differ only in Unicode form, and one is left out. Rename one.`);
+    }
+    if (entries.get(".gitignore")?.isFile()) {
+      const text = textOf(join(directory, ".gitignore")) ?? "";
+      scope = { ...scope, rules: new IgnoreRules(text, prefix, scope.ignoreCase, scope.rules) };
+    }
+    if (entries.get(".gitmodules")?.isFile()) warnings.push(...absentSubmodules(disk, directory, prefix));
+
+    for (const [name, entry] of entries) {
+      const path = prefix + name;
+      const isFolder = entry.isDirectory();
+      if (name.toLowerCase() === ".git" || excluded.has(path)) continue;
+      if (isFolder ? !isWatched(`${path}/`) && !wanted(`${path}/agents/`) : !wanted(path)) continue;
+      const ignored = insideIgnored || scope.rules?.ignores(isFolder ? `${path}/` : path) === true;
+      if (ignored && !scope.tracks(path)) continue;
+      if (isFolder) enter(join(directory, entry.name), `${path}/`, scope, ignored);
+      else {
+        const fault = entry.isFile() ? undefined : disk.locate(path);
+        if (fault instanceof FileError) warnings.push(fault.message);
+        else paths.push(path);
+      }
+    }
+  }
+
+  function enter(directory: string, prefix: string, scope: Scope, ignored: boolean): void {
+    if (directory === checkout?.gitDir) return;
+    const inner = checkout && disk.list(directory).entries.has(".git") && checkoutAt(directory, checkout.env);
+    if (!inner) visit(directory, prefix, scope, ignored);
+    // A linked worktree kept inside this one would bring every spec a second time.
+    else if (inner.commonDir !== checkout.commonDir) visit(directory, prefix, scopeOf(inner, prefix, wanted), false);
+  }
+
+  visit(disk.root, "", checkout ? scopeOf(checkout, "", wanted) : { ignoreCase: false, tracks: () => false }, false);
+  return { paths: paths.sort(), warnings: warnings.sort() };
+}
+
+function scopeOf(checkout: Checkout, prefix: string, wanted: (path: string) => boolean): Scope {
+  const ignoreCase = isEnabled(configOf(checkout).get("core.ignorecase"));
+  let rules: IgnoreRules | undefined;
+  for (const file of [excludesFileOf(checkout), join(checkout.commonDir, "info", "exclude")]) {
+    const text = file && textOf(file);
+    if (text) rules = new IgnoreRules(text, prefix, ignoreCase, rules);
+  }
+  let tracked: Set<string> | undefined;
+  const readTracked = (): Set<string> => {
+    const kept = [...readIndex(checkout)]
+      .filter(([path, { kind }]) => kind === "submodule" || wanted(prefix + path))
+      .map(([path]) => prefix + path);
+    return new Set([...kept, ...foldersOf(kept)]);
+  };
+  return { rules, ignoreCase, tracks: (path) => (tracked ??= readTracked()).has(path) };
+}
+
+function absentSubmodules(disk: Disk, directory: string, prefix: string): string[] {
+  return parseConfig(textOf(join(directory, ".gitmodules")) ?? "").flatMap(([key, path]) => {
+    const found = /^submodule\..*\.path$/.test(key) ? disk.find(prefix + path) : "missing";
+    if (typeof found === "string" || disk.list(found.location).entries.size > 0) return [];
+    return [`${prefix}${path}: this submodule is not checked out. For its specs, run "git submodule update --init".`];
+  });
+}
