@@ -1,0 +1,26 @@
+import type { Integration } from "../../sync/integration.ts";
+import { parseId } from "./address.ts";
+import { nameContainer, parseContainer } from "./container.ts";
+
+/** ClickUp: pages in a Doc, one Doc a spec, or tasks in a list. */
+export const clickup: Integration = {
+  name: "clickup",
+  label: "ClickUp",
+  idKey: "clickup_id",
+  hierarchy: true,
+  tasks: true,
+  settings: { workspace_id: "The workspace's id. Needed only when the token reaches more than one." },
+  credentials: ["CLICKUP_API_TOKEN"],
+  container: nameContainer,
+  nests: (container) => parseContainer(container).kind === "doc",
+  parseId,
+  canMove: (from, to) => from === to || [from, to].every((container) => parseContainer(container).kind === "list"),
+  async rehearse(content, container) {
+    const { rehearse } = await import("./render.ts");
+    rehearse(content, parseContainer(container).kind === "list" ? "task" : "page");
+  },
+  async open(opening) {
+    const { openClickUp } = await import("./destination.ts");
+    return openClickUp(opening);
+  },
+};
