@@ -1,0 +1,47 @@
+import type { Integration } from "../../sync/integration.ts";
+import { formatLocator, parseLocator } from "./locator.ts";
+
+/** Confluence Cloud and Data Center. A container is a page, folder or space, as `formatLocator` spells it. */
+export const confluence: Integration = {
+  name: "confluence",
+  label: "Confluence",
+  idKey: "confluence_page_id",
+  hierarchy: true,
+  settings: { space: "The key of the space for mappings that name no parent, such as ENG." },
+  credentials: ["CONFLUENCE_URL", "CONFLUENCE_EMAIL", "CONFLUENCE_API_TOKEN"],
+
+  container({ parent, settings: { space } }) {
+    if (parent !== undefined) {
+      const locator = parseLocator(parent);
+      if (locator) return formatLocator(locator);
+      throw new Error(`"${parent}" is not a Confluence parent. Give a page's or folder's id or URL, or a space's key.`);
+    }
+    if (space === undefined) {
+      throw new Error(
+        "Confluence needs a place for the pages. Give the mapping a parent, or set space in mdspec.yaml.",
+      );
+    }
+    const locator = parseLocator(`space:${space.trim()}`) ?? parseLocator(space);
+    if (locator?.kind === "space") return formatLocator(locator);
+    throw new Error(`"${space}" is not a Confluence space key. The key follows /spaces/ or /display/ in a page's URL.`);
+  },
+
+  nests: () => true,
+
+  parseId(text) {
+    const locator = parseLocator(text);
+    if (locator && locator.kind !== "space") return formatLocator(locator);
+    throw new Error(`"${text}" is not a Confluence page. Give the page's id, which is all digits, or paste its URL.`);
+  },
+
+  // Storage format links to a page by its title.
+  linkKey: (page) => `${page.id} ${page.title}`,
+
+  async rehearse(content) {
+    (await import("./render.ts")).render(content);
+  },
+
+  async open(opening) {
+    return (await import("./destination.ts")).openConfluence(opening);
+  },
+};
