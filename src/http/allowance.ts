@@ -59,6 +59,11 @@ export class Allowance {
     this.#scouting = options.preflight;
   }
 
+  /** What the server says is left, leaving out replies that were overtaken. */
+  get remaining(): number | undefined {
+    return this.#window?.remaining;
+  }
+
   /** What keeps the next request back, if anything. */
   hold(now: number): Hold | undefined {
     this.#forget(now - MINUTE);

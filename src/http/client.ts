@@ -99,16 +99,17 @@ export class HttpClient {
     for (let retry = 0;; retry++) {
       const { result, verdict, rate } = await this.#attempt(request, init, retry);
       request.signal?.throwIfAborted();
-      if (verdict === "final") {
-        if (result.kind !== "reply") throw new HttpError(this.#describe(request, result.cause));
-        this.#breaker.succeeded();
-        return result;
-      }
-      if (verdict === "doubtful" && !(init.idempotent ?? IDEMPOTENT.has(request.method))) {
+      const repeatable = init.idempotent ?? IDEMPOTENT.has(request.method);
+      if (!repeatable && (verdict === "doubtful" || result.kind === "oversized")) {
         throw new UnknownOutcome(
           `${this.#describe(request, this.#detail(result))}. It may or may not have taken effect.`,
           result.kind === "reply" ? toResponse(result, request.url) : undefined,
         );
+      }
+      if (verdict === "final") {
+        if (result.kind !== "reply") throw new HttpError(this.#describe(request, result.cause));
+        this.#breaker.succeeded();
+        return result;
       }
       successesThen ??= this.#breaker.successes;
       if (retry === RETRIES) {
@@ -142,8 +143,6 @@ export class HttpClient {
       const now = run.clock.now();
       sent = result.kind !== "unsent" && result.kind !== "refused";
       if (result.kind === "reply") rate = readRateHeaders(result.headers, now);
-      if (rate.limit !== undefined) usage.limit = rate.limit;
-      if (rate.remaining !== undefined) usage.remaining = rate.remaining;
       run.onRequest?.(`${this.#describe(request, summary(result))} (${Math.round(now - ticket.sentAt)} ms)`);
       const verdict = judge(result, request.url, init.retry);
       if (verdict === "throttled") refusal = { retry, reason: `asked to slow down (${summary(result)})` };
