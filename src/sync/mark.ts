@@ -11,6 +11,8 @@ export interface Mark {
   fingerprint: string;
   /** The page was there before mdspec, which never moves or archives it. */
   adopted?: boolean;
+  /** Short digests of the spec's last few paths, so that links to an old name still lead here. */
+  was?: string[];
   /** A destination's own short note, of the characters `A-Za-z0-9_-`. */
   extra?: string;
 }
@@ -29,17 +31,20 @@ function escape(text: string): string {
 
 /** The mark as one ASCII word: `mdspec:1:PROJECT:PATH:HASH:FINGERPRINT:FLAGS:EXTRA:`. */
 export function formatMark(mark: Mark): string {
-  const fields = [escape(mark.project), escape(mark.path), mark.hash, mark.fingerprint, mark.adopted ? "a" : ""];
+  const flags = [...(mark.adopted ? ["a"] : []), ...(mark.was ?? []).map((path) => `w${path}`)];
+  const fields = [escape(mark.project), escape(mark.path), mark.hash, mark.fingerprint, flags.join("-")];
   return `mdspec:1:${fields.join(":")}:${mark.extra ?? ""}:`;
 }
 
-const MARK = /mdspec:1:([\w.%/-]+):([\w.%/-]+):([0-9a-f]*):([0-9a-f]*):([a-z]*):([\w-]*):/g;
+const MARK = /mdspec:1:([\w.%/-]+):([\w.%/-]+):([0-9a-f]*):([0-9a-f]*):([a-z0-9-]*):([\w-]*):/g;
 
 /** The last mark in `text`, if there is one. */
 export function parseMark(text: string): Mark | undefined {
   const match = [...text.matchAll(MARK)].at(-1);
   if (!match) return undefined;
-  const [, project, path, hash, fingerprint, flags, extra] = match;
+  const [, project, path, hash, fingerprint, flagText, extra] = match;
+  const flags = flagText.split("-");
+  const was = flags.filter((flag) => flag.startsWith("w")).map((flag) => flag.slice(1));
   try {
     return {
       project: decodeURIComponent(project),
@@ -47,6 +52,7 @@ export function parseMark(text: string): Mark | undefined {
       hash,
       fingerprint,
       ...(flags.includes("a") && { adopted: true }),
+      ...(was.length > 0 && { was }),
       ...(extra && { extra }),
     };
   } catch {
