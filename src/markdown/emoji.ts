@@ -4,11 +4,19 @@ import definitions from "markdown-it-emoji/lib/data/full.mjs";
 const CODES = /(?<![\p{L}\p{N}:])(?::[a-z0-9_+-]{1,60}:){1,100}(?![\p{L}\p{N}:])/gu;
 const EMOJI: Record<string, string> = definitions;
 
-/** Replaces codes such as `:rocket:`. Unknown codes and emoticons stay. */
-export function replaceEmoji(text: string): string {
+/** Replaces codes such as `:rocket:`, and notes each emoji's code in `replaced`. Unknown codes and emoticons stay. */
+export function replaceEmoji(text: string, replaced: Map<string, string>): string {
   if (!text.includes(":")) return text;
-  return text.replace(
-    CODES,
-    (codes) => codes.replace(/:([^:]+):/g, (code, name: string) => Object.hasOwn(EMOJI, name) ? EMOJI[name] : code),
-  );
+  return text.replace(CODES, (codes) =>
+    codes.replace(/:([^:]+):/g, (code, name: string) => {
+      if (!Object.hasOwn(EMOJI, name)) return code;
+      replaced.set(EMOJI[name], code);
+      return EMOJI[name];
+    }));
+}
+
+/** Undoes `replaceEmoji`. Longer emoji go first, because they may hold shorter ones. */
+export function restoreCodes(text: string, replaced: Map<string, string>): string {
+  return [...replaced].sort(([a], [b]) => b.length - a.length)
+    .reduce((restored, [emoji, code]) => restored.replaceAll(emoji, code), text);
 }

@@ -17,6 +17,9 @@ const UNSAFE_SCHEMES = new Set(["javascript", "vbscript", "livescript", "file", 
 /** Windows also opens `.git` under its short name, with trailing dots or spaces, and as a stream. */
 const GIT_FOLDER = /(?:^|\/)(?:\.git|git~1)[. ]*(?:[/:]|$)/i;
 
+/** Keeps a page with many headings and many links from taking quadratic time. */
+const anchorIndexes = new WeakMap<readonly string[], { exact: Set<string>; folded: Map<string, string> }>();
+
 /** Whether following `href` could run code or read the reader's files. Only an image may be a `data:` address. */
 export function isUnsafeHref(href: string, kind: "link" | "image"): boolean {
   const cleaned = clean(href);
@@ -34,14 +37,16 @@ export function classifyHref(href: string, fromPath: string): HrefTarget {
   return SCHEME.test(cleaned) ? absoluteTarget(cleaned) : relativeTarget(cleaned, fromPath);
 }
 
-/** The anchor that a link's fragment (with or without `#`) leads to, as on GitHub. */
+/** The anchor that a link's fragment (with or without `#`) leads to, as on GitHub. `anchors` must not change later. */
 export function findAnchor(anchors: readonly string[], fragment: string): string | undefined {
+  let index = anchorIndexes.get(anchors);
+  if (index === undefined) {
+    index = { exact: new Set(anchors), folded: new Map(anchors.toReversed().map((anchor) => [fold(anchor), anchor])) };
+    anchorIndexes.set(anchors, index);
+  }
   const written = fragment.replace(/^#/, "");
   const decoded = percentDecode(written);
-  const exact = [written, decoded].find((name) => anchors.includes(name));
-  if (exact !== undefined) return exact;
-  const wanted = fold(decoded);
-  return anchors.find((anchor) => fold(anchor) === wanted);
+  return [written, decoded].find((name) => index.exact.has(name)) ?? index.folded.get(fold(decoded));
 }
 
 function fold(anchor: string): string {

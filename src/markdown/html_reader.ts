@@ -1,4 +1,3 @@
-import { replaceEmoji } from "./emoji.ts";
 import { scanHtml, type Tag } from "./html_tokens.ts";
 import type { Mark } from "./inline_builder.ts";
 import type { Locate, Position } from "./positions.ts";
@@ -67,9 +66,8 @@ export class HtmlReader {
       text: (text, start) => {
         inlines.line = this.#locate(offset + start + text.length - text.trimStart().length).line;
         if (text.includes("<!--")) this.#warn("this comment has no closing -->, so it is kept as text");
-        if (this.#pre) return void (this.#pre.text += text);
-        const words = text.replace(/[ \t\n\r]+/g, " ");
-        inlines.text(inlines.isVerbatim ? words : replaceEmoji(words));
+        if (this.#pre) this.#pre.text += text;
+        else inlines.prose(text.replace(/[ \t\n\r]+/g, " "));
       },
     });
   }

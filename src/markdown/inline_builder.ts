@@ -1,3 +1,4 @@
+import { replaceEmoji } from "./emoji.ts";
 import { isUnsafeHref } from "./href.ts";
 import type { Image, Inline, Link, Marks, Reference, Text, Warning } from "./tree.ts";
 
@@ -10,6 +11,8 @@ const PLAIN: Marks = Object.freeze({});
 export class InlineBuilder {
   readonly references: Reference[] = [];
   readonly anchors = new Set<string>();
+  /** The codes that emoji were written as. */
+  readonly emojiCodes = new Map<string, string>();
   /** The line of the first run since `take`. */
   startLine = 0;
   /** The line being read. */
@@ -56,6 +59,11 @@ export class InlineBuilder {
     if (start > 0) this.#holdSpace();
     this.exactText(text.slice(start, end));
     if (end < text.length) this.#holdSpace();
+  }
+
+  /** Adds text in which emoji codes count, unless it is code. */
+  prose(text: string): void {
+    this.text(this.#depths.has("code") ? text : replaceEmoji(text, this.emojiCodes));
   }
 
   /** Adds text with all of its spaces. */

@@ -1,6 +1,5 @@
 import type { Token } from "markdown-it";
 import { findAutolinks } from "./autolinks.ts";
-import { replaceEmoji } from "./emoji.ts";
 import { HtmlReader } from "./html_reader.ts";
 import type { InlineBuilder, Mark } from "./inline_builder.ts";
 import type { Locate, Position } from "./positions.ts";
@@ -76,13 +75,13 @@ export function readInlines(tree: TreeBuilder, content: string, env: Tokens["env
 function readText(inlines: InlineBuilder, text: string, locateText: (text: string) => Position): void {
   let done = 0;
   for (const found of inlines.isVerbatim ? [] : findAutolinks(text)) {
-    inlines.text(replaceEmoji(text.slice(done, found.index)));
+    inlines.prose(text.slice(done, found.index));
     inlines.link({ href: found.href, ...locateText(found.text) });
     inlines.text(found.text);
     inlines.link();
     done = found.index + found.text.length;
   }
-  inlines.text(replaceEmoji(text.slice(done)));
+  inlines.prose(text.slice(done));
 }
 
 function linkOf(token: Token, attribute: "href" | "src", position: Position): Link {

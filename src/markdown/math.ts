@@ -32,9 +32,9 @@ export function inlineMath(state: StateInline, silent: boolean): boolean {
   if (src[pos] !== "$" || src[pos - 1] === "$" || WORD_CHARACTER.test(src[pos - 1] ?? "")) return false;
   const fence = src[pos + 1] === "$" ? "$$" : "$";
   let close = src.indexOf("$", pos + fence.length);
-  while (close > 0 && src[close - 1] === "\\") close = src.indexOf("$", close + 1);
+  while (close > 0 && isEscaped(src, close)) close = src.indexOf("$", close + 1);
   const end = close + fence.length;
-  if (close < 0 || end > state.posMax || !src.startsWith(fence, close)) return false;
+  if (close < 0 || end > state.posMax || !src.startsWith(fence, close) || src[end] === "$") return false;
   const written = src.slice(pos + fence.length, close);
   const quoted = /^`([^`]+)`$/.exec(written)?.[1];
   const tex = (quoted ?? written).trim();
@@ -45,4 +45,10 @@ export function inlineMath(state: StateInline, silent: boolean): boolean {
   if (!silent) state.push("math_inline", "", 0).content = tex.replaceAll("\n", " ");
   state.pos = end;
   return true;
+}
+
+function isEscaped(src: string, pos: number): boolean {
+  let start = pos;
+  while (src[start - 1] === "\\") start--;
+  return (pos - start) % 2 === 1;
 }

@@ -1,4 +1,5 @@
 import GithubSlugger from "github-slugger";
+import { restoreCodes } from "./emoji.ts";
 import { flatten, run } from "./flatten.ts";
 import { FootnoteList } from "./footnotes.ts";
 import { InlineBuilder } from "./inline_builder.ts";
@@ -56,6 +57,7 @@ export class TreeBuilder {
     const { line } = this.inlines;
     const depth = this.#frame.depth + (PARTS.has(container.kind) ? 0 : 1);
     if (depth > MAX_DEPTH || this.#parents.length > 4 * MAX_DEPTH) throw tooDeep(line);
+    if (container.kind === "heading") this.inlines.emojiCodes.clear();
     this.#parents.push(this.#frame);
     this.#frame = { container, line, html, depth, blocks: [] };
   }
@@ -164,7 +166,9 @@ export class TreeBuilder {
   }
 
   #heading(level: Heading["level"], inlines: Inline[], line: number): Heading {
-    const slug = this.#slugger.slug(plainText(inlines.filter((inline) => inline.type !== "image")));
+    const text = plainText(inlines.filter((inline) => inline.type !== "image"));
+    // GitHub makes the slug before it replaces emoji codes.
+    const slug = this.#slugger.slug(restoreCodes(text, this.inlines.emojiCodes));
     if (slug !== "") this.inlines.anchors.add(slug);
     return { type: "heading", line, level, slug, inlines };
   }
