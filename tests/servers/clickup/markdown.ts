@@ -19,7 +19,6 @@ interface Block {
 }
 
 const LANGUAGES = new Map([["ts", "dpr"], ["toml", "plain"], ["", "plain"]]);
-const MARKS: Record<string, string> = { em: "_", strong: "**", s: "~~" };
 
 /** The markdown that ClickUp returns for `source`. `degrade` also drops H5, H6 and `#anchor` links. */
 export function readBack(source: string, degrade: boolean): string {
@@ -96,6 +95,11 @@ function writeBlock({ token, children }: Block, context: Context): string {
 }
 
 function writeInline(tokens: Token[], { degrade, inList }: Context): string {
+  // Underscores cannot stress part of a word.
+  const withinWord = tokens.some(({ tag, nesting }, index) =>
+    tag === "em" && /[\p{L}\p{N}]/u.test(tokens[index - nesting]?.content.at(nesting > 0 ? -1 : 0) ?? "")
+  );
+  const marks: Record<string, string> = { em: withinWord ? "*" : "_", strong: "**", s: "~~" };
   let linkEnd: string | undefined;
   return tokens.map((token) => {
     const url = String(token.attrGet("href") ?? token.attrGet("src") ?? "");
@@ -128,7 +132,7 @@ function writeInline(tokens: Token[], { degrade, inList }: Context): string {
         return url.startsWith("data:") ? `!\\[${alt}\\${target}` : alt;
       }
       default:
-        return MARKS[token.tag] ?? token.content;
+        return marks[token.tag] ?? token.content;
     }
   }).join("");
 }

@@ -66,6 +66,7 @@ Deno.test("a page reads back respelled, and its sub-title as sent", async () => 
     "<!-- id -->_x_ a\\_b b [c](https://c.test)\n\n*   one\n\n    two\n\n```dpr\nf()\n```\n\n\\[^1\\]: note",
   );
   assert.deepEqual([json.sub_title, server.pages.get(json.id)!.sent], [" a_b *", content]);
+  assert.equal((await send("POST", pages, { content: "*sub*title" })).json.content, "*sub*title");
 });
 
 Deno.test("a partial PUT clears the page, and child pages need a depth", async () => {
