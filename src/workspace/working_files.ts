@@ -67,7 +67,7 @@ export function walk(
       const path = prefix + name;
       const isFolder = entry.isDirectory();
       if (name.toLowerCase() === ".git" || excluded.has(path)) continue;
-      if (isFolder ? !isWatched(`${path}/`) && !wanted(`${path}/agents/`) : !wanted(path)) continue;
+      if (isFolder ? path !== ".mdspec" && !isWatched(`${path}/`) : !wanted(path)) continue;
       const ignored = insideIgnored || scope.rules?.ignores(isFolder ? `${path}/` : path) === true;
       if (ignored && !scope.tracks(path)) continue;
       if (isFolder) enter(join(directory, entry.name), `${path}/`, scope, ignored);

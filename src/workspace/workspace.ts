@@ -2,6 +2,7 @@ import { readdirSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { type Files, isMap, SETTINGS_FILE } from "./files.ts";
 import { type Environment, findCheckout, homeOf } from "./git/checkout.ts";
+import { openRepository } from "./git/open.ts";
 import type { Repository } from "./git/repository.ts";
 import { ancestorsOf, realOf, statOf } from "./probe.ts";
 import { type FilesOptions, workingFiles } from "./working_files.ts";
@@ -24,6 +25,7 @@ export function openWorkspace(cwd: string, env: Environment): Workspace {
   return {
     root,
     files: (options) => workingFiles(root, checkout, options),
+    git: checkout && openRepository(checkout),
   };
 }
 

@@ -62,10 +62,10 @@ function hosted(scheme: string, hostname: string, port: string, fullPath: string
   if (isScm || port === "7999" || (host.includes("bitbucket") && host !== "bitbucket.org")) {
     const [owner = "", name = ""] = names.slice(-2);
     const section = owner.startsWith("~") ? ["users", owner.slice(1)] : ["projects", owner.toUpperCase()];
-    const site = `${origin}/${encode([...names.slice(0, -3), ...section, "repos", name])}`;
+    const site = `${origin}/${encodePath([...names.slice(0, -3), ...section, "repos", name])}`;
     return { host, path: `${owner}/${name}`, site, layout: "bitbucket-server" };
   }
-  return { host, path: names.join("/"), site: `${origin}/${encode(names)}`, layout: layoutOf(host) };
+  return { host, path: names.join("/"), site: `${origin}/${encodePath(names)}`, layout: layoutOf(host) };
 }
 
 function azure(host: string, names: string[]): Hosted {
@@ -75,7 +75,7 @@ function azure(host: string, names: string[]): Hosted {
   );
   // The project is left out when the repository has its name.
   const [organisation = "", project = "", name = project] = account ? [account, ...parts] : parts;
-  const site = `https://dev.azure.com/${encode([organisation, project, "_git", name])}`;
+  const site = `https://dev.azure.com/${encodePath([organisation, project, "_git", name])}`;
   return { host: "dev.azure.com", path: `${organisation}/${project}/${name}`, site, layout: "azure" };
 }
 
@@ -86,27 +86,8 @@ function layoutOf(host: string): Hosted["layout"] {
   return /gitea|forgejo|codeberg/.test(host) ? "gitea" : "github";
 }
 
-/** What a web address shows. */
-export type WebKind = "file" | "folder" | "raw";
-
-const ROUTES: Record<Exclude<Hosted["layout"], "azure">, Record<WebKind, string>> = {
-  github: { file: "blob/HEAD", folder: "tree/HEAD", raw: "raw/HEAD" },
-  gitlab: { file: "-/blob/HEAD", folder: "-/tree/HEAD", raw: "-/raw/HEAD" },
-  bitbucket: { file: "src/HEAD", folder: "src/HEAD", raw: "raw/HEAD" },
-  "bitbucket-server": { file: "browse", folder: "browse", raw: "raw" },
-  gitea: { file: "src/HEAD", folder: "src/HEAD", raw: "raw/HEAD" },
-};
-
-/** The web address of a path, given as its segments, on the default branch. */
-export function webAddress({ site, layout }: Hosted, segments: string[], kind: WebKind): string {
-  const path = encode(segments);
-  if (layout !== "azure") return `${site}/${ROUTES[layout][kind]}${path && "/"}${path}`;
-  if (kind !== "raw") return `${site}?path=/${path}`;
-  return `${site.replace("/_git/", "/_apis/git/repositories/")}/items?path=/${path}`;
-}
-
-/** Also encodes brackets, which would end a markdown link. */
-function encode(segments: string[]): string {
+/** A URL path. Brackets are encoded too, as they would end a markdown link. */
+export function encodePath(segments: string[]): string {
   return segments.map(encodeURIComponent).join("/").replaceAll("(", "%28").replaceAll(")", "%29");
 }
 

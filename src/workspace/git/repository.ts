@@ -1,6 +1,6 @@
 import type { Files } from "../files.ts";
 import type { Checkout } from "./checkout.ts";
-import type { WebKind } from "./remote.ts";
+import type { WebKind } from "./web_url.ts";
 
 /** Whether a question may be answered by fetching. With `fetch: false`, no remote is contacted. */
 export interface FetchOptions {
