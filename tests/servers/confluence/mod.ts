@@ -1,0 +1,214 @@
+// A strict stand-in for Confluence Cloud (v2, and what is left of v1) and Data Center.
+import type { LoggedRequest, TestServer } from "../server.ts";
+import { Api, CLOUD_ID, CONFLUENCE_API_TOKEN, CONFLUENCE_EMAIL } from "./api.ts";
+import { attach } from "./attachments.ts";
+import type { ConfluenceOptions } from "./options.ts";
+import { setProperty } from "./properties.ts";
+import { markedTexts, visibleText, withMarker } from "./storage.ts";
+import { type Content, EDITOR, latest, PUBLISHER, type Space, Store } from "./store.ts";
+import { escapeText } from "./xml.ts";
+
+export { CLOUD_ID, CONFLUENCE_API_TOKEN, CONFLUENCE_EMAIL, EDITOR, PUBLISHER };
+export type { ConfluenceOptions };
+
+export interface StoredPage {
+  id: string;
+  type: Content["type"];
+  status: Content["status"];
+  /** The space's key. */
+  space: string;
+  parent: string | undefined;
+  title: string;
+  version: number;
+  message: string;
+  /** The user name behind the latest version. */
+  author: string;
+  /** As stored, after the rewriting on save. */
+  body: string;
+  /** As it was sent. */
+  sent: string;
+  /** What a reader sees, one line a block. */
+  readonly text: string;
+  properties: Record<string, unknown>;
+  labels: string[];
+  attachments: { id: string; title: string; comment: string; mediaType: string; bytes: Uint8Array; version: number }[];
+  /** `marked` is the text that the comment's marker now surrounds. */
+  comments: { ref: string; selection: string; marked: string | undefined; dangling: boolean }[];
+}
+
+function storedPage(content: Content): StoredPage {
+  const { id, type, status, space, parent } = content;
+  const { title, number, message, by, body, sent } = latest(content);
+  const marked = content.comments.length > 0 ? markedTexts(body) : new Map<string, string>();
+  return {
+    id,
+    type,
+    status,
+    space: space.key,
+    parent: parent?.id,
+    title,
+    version: number,
+    message,
+    author: by.username,
+    body,
+    sent,
+    get text() {
+      return visibleText(body);
+    },
+    properties: Object.fromEntries([...content.properties].map(([key, { value }]) => [key, value])),
+    labels: [...content.labels],
+    attachments: [...content.attachments.values()].map(({ id, title, comment, mediaType, bytes, version }) => (
+      { id, title, comment, mediaType, bytes, version: version.number }
+    )),
+    comments: content.comments
+      .map(({ ref, selection }) => ({ ref, selection, marked: marked.get(ref), dangling: !marked.has(ref) })),
+  };
+}
+
+/** Methods that change the site act as another person, and send no request. */
+export class ConfluenceServer implements TestServer {
+  readonly requests: LoggedRequest[] = [];
+  /** Space ENG has a homepage and, below it, `confluence_page`. The other space is OPS. */
+  readonly ids: Record<`confluence_${"page" | "homepage" | "space" | "other_homepage" | "other_space"}`, string>;
+  readonly #store: Store;
+  readonly #api: Api;
+
+  /** `options` is read on each request, so a test may change it midway, but for the edition. */
+  constructor(readonly options: ConfluenceOptions = {}) {
+    this.#store = new Store(options);
+    this.#api = new Api(this.#store);
+    const main = this.addSpace("ENG", "Engineering");
+    const other = this.addSpace("OPS", "Operations");
+    this.ids = {
+      confluence_page: this.addPage(main.homepage, "Parent page"),
+      confluence_homepage: main.homepage,
+      confluence_space: main.id,
+      confluence_other_homepage: other.homepage,
+      confluence_other_space: other.id,
+    };
+  }
+
+  handle = async (request: Request): Promise<Response> => {
+    const url = new URL(request.url);
+    const { method } = request;
+    const response = await this.#api.respond(request, url);
+    const write = method !== "GET" && !url.pathname.endsWith("/users-bulk");
+    this.requests.push({ method, path: url.pathname + url.search, status: response.status, write });
+    return response;
+  };
+
+  env(origin: string): Record<string, string> {
+    this.#api.site = origin;
+    const common = { CONFLUENCE_URL: origin + this.#api.context, CONFLUENCE_API_TOKEN };
+    return this.#store.cloud ? { ...common, CONFLUENCE_EMAIL } : common;
+  }
+
+  /** A page or folder in any status. */
+  page(id: string): StoredPage {
+    return storedPage(this.#content(id));
+  }
+
+  /** A space's pages and folders in one status, the seeded ones included. */
+  pages(space = "ENG", status: Content["status"] = "current"): StoredPage[] {
+    this.#store.settle();
+    return [...this.#store.contents.values()]
+      .filter((content) => content.space.key === space && content.status === status).map(storedPage);
+  }
+
+  /** The page with a title, in any letter case, unless it is in the trash. */
+  titled(title: string, space = "ENG"): StoredPage | undefined {
+    const page = this.#store.titled(this.#space(space), title).find(({ status }) => status !== "trashed");
+    return page && this.page(page.id);
+  }
+
+  /** The current children, in the tree's order. */
+  children(id = this.ids.confluence_page): StoredPage[] {
+    return this.#content(id).children.filter(({ status }) => status === "current").map(storedPage);
+  }
+
+  addSpace(key: string, name = key): { id: string; homepage: string } {
+    const { id, homepage } = this.#store.addSpace(key, name);
+    return { id, homepage: homepage.id };
+  }
+
+  /** Adds a page with a body in storage format, and returns its id. */
+  addPage(parent: string, title: string, body = ""): string {
+    const holder = this.#content(parent);
+    return this.#store.create("page", holder.space, holder, title, body, EDITOR).id;
+  }
+
+  addFolder(parent: string, title: string): string {
+    this.#needCloud("folders");
+    const holder = this.#content(parent);
+    return this.#store.create("folder", holder.space, holder, title, "", EDITOR).id;
+  }
+
+  /** Adds a page that the token cannot see, but that holds its title. */
+  addHiddenPage(title: string, space = "ENG"): string {
+    const id = this.addPage(this.#space(space).homepage.id, title);
+    this.restrict(id, "none");
+    return id;
+  }
+
+  /** Saves a new version. On a trashed page, restores it. */
+  edit(id: string, change: { title?: string; body?: string; parent?: string; message?: string } = {}): void {
+    const page = this.#content(id);
+    const { title = latest(page).title, body = latest(page).body, message = "" } = change;
+    const parent = change.parent === undefined ? undefined : this.#content(change.parent);
+    this.#store.update(page, { number: page.versions.length + 1, title, body, message, parent }, EDITOR);
+  }
+
+  /** Comments on an occurrence of a text, without a new version, and returns the marker's reference. */
+  commentInline(id: string, selection: string, { occurrence = 0, text = "A comment", resolved = false } = {}): string {
+    const page = this.#content(id);
+    const ref = this.#store.newUuid();
+    latest(page).body = withMarker(latest(page).body, selection, ref, occurrence);
+    const comment = { ref, selection, text: `<p>${escapeText(text)}</p>`, resolved };
+    page.comments.push({ id: this.#store.newId(), ...comment, version: this.#store.version(1, EDITOR) });
+    return ref;
+  }
+
+  addAttachment(id: string, title: string, bytes: Uint8Array, comment = ""): string {
+    const file = { title, bytes, comment, mediaType: "application/octet-stream" };
+    return attach(this.#store, this.#content(id), file, EDITOR).id;
+  }
+
+  setProperty(id: string, key: string, value: unknown): void {
+    setProperty(this.#store, this.#content(id).properties, key, value, EDITOR);
+  }
+
+  /** Sets what the token may do with a page; "none" also hides what is below it. */
+  restrict(id: string, access: Content["access"]): void {
+    this.#content(id).access = access;
+  }
+
+  trash(id: string): void {
+    this.#store.retire(this.#content(id), "trashed");
+  }
+
+  archive(id: string): void {
+    this.#needCloud("archive");
+    this.#store.retire(this.#content(id), "archived");
+  }
+
+  purge(id: string): void {
+    this.#store.purge(this.#content(id));
+  }
+
+  #needCloud(feature: string): void {
+    if (!this.#store.cloud) throw new Error(`Data Center has no ${feature}`);
+  }
+
+  #space(key: string): Space {
+    const space = this.#store.spaces.find((space) => space.key === key);
+    if (!space) throw new Error(`the Confluence server has no space ${key}`);
+    return space;
+  }
+
+  #content(id: string): Content {
+    this.#store.settle();
+    const content = this.#store.contents.get(id);
+    if (!content) throw new Error(`the Confluence server holds nothing with the id ${id}`);
+    return content;
+  }
+}

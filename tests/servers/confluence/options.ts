@@ -1,0 +1,51 @@
+import type { ServerOptions } from "../server.ts";
+
+export interface ConfluenceOptions extends ServerOptions {
+  /** Default: "cloud". */
+  edition?: "cloud" | "datacenter";
+  /** With `limits`: the size of Cloud's window, or of Data Center's bucket. Default: 100. */
+  burst?: number;
+  /** The length of the window, or the time between two refills of the bucket. Default: 10. */
+  intervalSeconds?: number;
+  /** Data Center: tokens in one refill. Default: 50. */
+  fillRate?: number;
+  /** Replaces the value of `Retry-After` on a 429. */
+  retryAfter?: string;
+  /** Makes listings shorter than was asked for. Default: 250 on v2, 100 on v1. */
+  maxPageSize?: number;
+  /** Default: 100 MiB. */
+  maxAttachmentBytes?: number;
+
+  /** How long the token's new pages and properties stay out of tree and property listings, in ms. Default: 0. */
+  listingLag?: number;
+  /** How long the token's new page reads as 404, in ms. Default: 0. */
+  readLag?: number;
+  /** How long the token's new page stays out of CQL, in ms. Default: 60,000. */
+  searchLag?: number;
+  /** Whether an update with the same title, parent and body stores no version and no message. Default: false. */
+  dropIdenticalUpdates?: boolean;
+  /** Whether a trashed page's title may be used again. Not known, so by default it may not. */
+  trashFreesTitle?: boolean;
+
+  /** Cloud: whether the token works only through the gateway path. Default: false. */
+  scopedToken?: boolean;
+  /** Cloud: a scoped token's scopes, such as "read:page". Default: all. */
+  scopes?: string[];
+  /** Cloud: "free" cannot archive, "standard" (the default) one page a call. */
+  plan?: "free" | "standard" | "premium";
+  /** Cloud: how long an archive job runs, in ms. Default: 1000. */
+  archiveDelay?: number;
+  /** Cloud: whether the v1 move adds a version. Default: true. */
+  moveAddsVersion?: boolean;
+
+  /** Data Center: what a bad token meets. Default: "anonymous". */
+  badToken?: "anonymous" | "unauthorized" | "login-page";
+  /** Data Center: whether GET and DELETE need a JSON `Content-Type` too. Default: true. */
+  alwaysWantsContentType?: boolean;
+  /** Data Center: whether expanding an absent or hyphenated property gives 500. Default: true. */
+  fragilePropertyExpand?: boolean;
+  /** Data Center 8.0 to 8.2, which refuses a `]]>` split over two CDATA sections. Default: false. */
+  refusesSplitCdata?: boolean;
+  /** Data Center on a database of three-byte characters, which refuses emoji. Default: false. */
+  refusesEmoji?: boolean;
+}

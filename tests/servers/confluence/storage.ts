@@ -1,0 +1,102 @@
+// What Confluence does to a body on save, and what a reader then sees.
+import { refuse } from "./call.ts";
+import type { Space, Store } from "./store.ts";
+import { type Element, isElement, type Node, parse, serialize } from "./xml.ts";
+
+const BLOCK = /^(p|h[1-6]|li|tr|td|th|br|hr|pre|div|blockquote|ac:(task|parameter|structured-macro|.*-text-body))$/;
+const UNSEEN = /^ac:(parameter|task-id|task-uuid|task-status|adf-attribute)$/;
+
+function isParameter(node: Node): node is Element {
+  return isElement(node) && node.name === "ac:parameter";
+}
+
+function isDroppedAnchor(node: Node): boolean {
+  return isElement(node) && node.name === "ac:structured-macro" && node.attributes["ac:name"] === "anchor" &&
+    /[()]/.test(serialize(node.children));
+}
+
+function rewriteLink(store: Store, space: Space, link: Element): void {
+  const target = link.children.filter(isElement).find(({ name }) => name === "ri:page")?.attributes;
+  if (!target) return;
+  const home = target["ri:space-key"] ? store.spaces.find(({ key }) => key === target["ri:space-key"]) : space;
+  const page = home && store.titled(home, target["ri:content-title"] ?? "").find(({ status }) => status === "current");
+  if (page) target["ri:version-at-save"] = String(page.versions.length);
+  else if (store.cloud) delete link.attributes["ac:anchor"];
+}
+
+function rewrite(store: Store, space: Space, element: Element): void {
+  const { name, attributes, children } = element;
+  if (/^h[1-6]$/.test(name)) delete attributes.id;
+  if (name === "ac:link") rewriteLink(store, space, element);
+  if (name === "table" && store.cloud) attributes["ac:local-id"] ??= store.newUuid();
+  if (name === "ac:task" && !children.some((child) => isElement(child) && child.name === "ac:task-uuid")) {
+    children.unshift({ name: "ac:task-uuid", attributes: {}, children: [store.newUuid()] });
+  }
+  if (name === "ac:structured-macro") {
+    attributes["ac:schema-version"] ??= "1";
+    attributes["ac:macro-id"] ??= store.newUuid();
+    const parameters = children.filter(isParameter)
+      .sort((a, b) => a.attributes["ac:name"] < b.attributes["ac:name"] ? 1 : -1);
+    element.children = [...parameters, ...children.filter((child) => !isParameter(child))];
+  }
+  if (store.cloud) element.children = element.children.filter((child) => !isDroppedAnchor(child));
+  for (const child of element.children) if (isElement(child)) rewrite(store, space, child);
+}
+
+/** The body that is stored for the one that was sent. */
+export function savedBody(store: Store, space: Space, sent: string): string {
+  if (store.options.refusesSplitCdata && sent.includes("]]]]><![CDATA[>")) {
+    refuse("Error parsing xhtml: String ']]>' not allowed in textual content");
+  }
+  let root;
+  try {
+    root = parse(sent);
+  } catch (error) {
+    const [, row = 1, column = 1, cause] = /^(?:(\d+):(\d+): )?(.*)/.exec((error as Error).message)!;
+    refuse(`Error parsing xhtml: ${cause} at [row,col {unknown-source}]: [${row},${column}]`);
+  }
+  rewrite(store, space, root);
+  return serialize(root.children);
+}
+
+function textOf(node: Node): string {
+  if (typeof node === "string") return node;
+  if (!isElement(node)) return node.cdata;
+  if (UNSEEN.test(node.name) && node.attributes["ac:name"] !== "title") return "";
+  const text = node.children.map(textOf).join("");
+  // NUL is never in a body, so it can stand for the edge of a block.
+  return BLOCK.test(node.name) ? `\0${text}\0` : text;
+}
+
+/** One line a block; code keeps its own lines. */
+export function visibleText(body: string): string {
+  return textOf(parse(body)).split("\0").filter((part) => part.trim() !== "").join("\n");
+}
+
+/** The body with an inline comment's marker around one occurrence of a text, counted from 0. */
+export function withMarker(body: string, selection: string, ref: string, occurrence: number): string {
+  let seen = 0;
+  function mark(node: Node): Node[] {
+    if (typeof node !== "string") {
+      return isElement(node) && !UNSEEN.test(node.name) ? [{ ...node, children: node.children.flatMap(mark) }] : [node];
+    }
+    const marker = { name: "ac:inline-comment-marker", attributes: { "ac:ref": ref }, children: [selection] };
+    return node.split(selection)
+      .flatMap((part, index) => index === 0 ? [part] : [seen++ === occurrence ? marker : selection, part]);
+  }
+  const marked = parse(body).children.flatMap(mark);
+  if (seen <= occurrence) throw new Error(`the page has no text "${selection}" to comment on`);
+  return serialize(marked);
+}
+
+/** The text inside each inline comment's markers, by reference. */
+export function markedTexts(body: string): Map<string, string> {
+  const texts = new Map<string, string>();
+  function visit(element: Element): void {
+    const ref = element.name === "ac:inline-comment-marker" && element.attributes["ac:ref"];
+    if (ref) texts.set(ref, (texts.get(ref) ?? "") + textOf(element).replaceAll("\0", ""));
+    element.children.filter(isElement).forEach(visit);
+  }
+  visit(parse(body));
+  return texts;
+}
