@@ -51,6 +51,10 @@ export function walk(
   const paths: string[] = [];
   const warnings: string[] = [];
 
+  function mayHoldWanted(folder: string): boolean {
+    return folder === ".mdspec" ? wanted(".mdspec/agents/") : isWatched(`${folder}/`);
+  }
+
   function visit(directory: string, prefix: string, scope: Scope, insideIgnored: boolean): void {
     const { entries, twins, failure } = disk.list(directory);
     if (failure) warnings.push(`${prefix || "."}: cannot be listed (${failure}). Check its permissions.`);
@@ -67,7 +71,7 @@ export function walk(
       const path = prefix + name;
       const isFolder = entry.isDirectory();
       if (name.toLowerCase() === ".git" || excluded.has(path)) continue;
-      if (isFolder ? path !== ".mdspec" && !isWatched(`${path}/`) : !wanted(path)) continue;
+      if (isFolder ? !mayHoldWanted(path) : !wanted(path)) continue;
       const ignored = insideIgnored || scope.rules?.ignores(isFolder ? `${path}/` : path) === true;
       if (ignored && !scope.tracks(path)) continue;
       if (isFolder) enter(join(directory, entry.name), `${path}/`, scope, ignored);
