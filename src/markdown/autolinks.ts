@@ -2,7 +2,7 @@
 import type { StateInline } from "markdown-it";
 
 const SCHEME_BEFORE = /(?<![a-z])https?$/i;
-const AFTER_SCHEME = /:\/\/[\p{L}\p{N}][^\s<`]*/uy;
+const AFTER_SCHEME = /:\/\/[a-z\d\u00c0-\u1fff\u3040-\ud7ff][^\s<`]*/iy;
 const WWW_OR_EMAIL = /(?<![^\s*_~(])www\.[\w-]+\.[^\s<]+|(?<![\w.+/:-])[\w.+-]+@[\w-]+\.[\w.-]*[a-z]/gi;
 const TRAILING = "?!.,:;*_~'\">";
 

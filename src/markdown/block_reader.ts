@@ -18,7 +18,8 @@ export function readBlocks({ source, blocks, env }: Tokens): TreeBuilder {
   blocks.forEach((token, index) => {
     // The token of a footnote's definition has no line, but what follows it has.
     const row = (token.map ?? blocks[index + 1]?.map)?.[0] ?? 0;
-    const line = tree.inlines.line = row + env.firstLine;
+    const line = row + env.firstLine;
+    env.line = tree.inlines.line = line;
     switch (token.type) {
       case "paragraph_open": {
         const list = open.at(-2);

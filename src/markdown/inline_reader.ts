@@ -3,14 +3,14 @@ import { findAutolinks } from "./autolinks.ts";
 import { HtmlReader } from "./html_reader.ts";
 import type { InlineBuilder, Mark } from "./inline_builder.ts";
 import type { Locate, Position } from "./positions.ts";
-import { tokenizeInlines, type Tokens } from "./tokens.ts";
+import { type Context, tokenizeInlines } from "./tokens.ts";
 import type { Link } from "./tree.ts";
 import type { TreeBuilder } from "./tree_builder.ts";
 
 const MARKS: Record<string, Mark> = { strong: "bold", em: "italic", s: "strike" };
 
 /** Feeds the content of a paragraph, heading or cell to the tree. */
-export function readInlines(tree: TreeBuilder, content: string, env: Tokens["env"], locate: Locate): void {
+export function readInlines(tree: TreeBuilder, content: string, env: Context, locate: Locate): void {
   const { inlines } = tree;
   let html: HtmlReader | undefined;
   let inAutolink = false;

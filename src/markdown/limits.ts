@@ -4,6 +4,9 @@ export const MAX_DEPTH = 50;
 /** How many empty cells may be added to a document's tables to make them rectangular. */
 export const MAX_PADDED_CELLS = 1_000_000;
 
+/** How many of markdown-it's tokens the blocks, or the text of one block, may make. Memory runs out not far above. */
+export const MAX_TOKENS = 2_000_000;
+
 /** A document is past one of the parser's limits. */
 export class MarkdownLimitError extends Error {
   override name = "MarkdownLimitError";
@@ -22,4 +25,9 @@ export function tooDeep(line: number): MarkdownLimitError {
     line,
     `quotes, lists or HTML elements are nested more than ${MAX_DEPTH} deep. Flatten them, or close the open tags.`,
   );
+}
+
+/** The error for passing `MAX_TOKENS`. */
+export function tooMuchMarkup(line: number): MarkdownLimitError {
+  return new MarkdownLimitError(line, `there are more than ${MAX_TOKENS} pieces of markup. Split the document.`);
 }

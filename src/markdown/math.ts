@@ -2,7 +2,7 @@ import type { StateBlock, StateInline } from "markdown-it";
 
 const WORD_CHARACTER = /[\p{L}\p{N}]/u;
 /** An amount followed by a word, or the inside of a code span or link: the dollar signs belong to other things. */
-const NOT_TEX = /^\d[\d.,]*[kmb]?\W?\s+[a-z]{2}|`|\]\(|<\/|^[^\p{L}\p{N}\\]*$|^\d[\d.,]*[-–/]$|^\{\w+\}[/:]$/iu;
+const NOT_TEX = /^\d[\d.,]*[kmb]?\W?\s+[a-z]{2}|`|\]\(|<\/|^[\s!-/:-@]*$|^\d[\d.,]*[-–/]$|^\{\w+\}[/:]$/i;
 
 /** Block rule for `$$ … $$` with no blank line inside. */
 export function mathBlock(state: StateBlock, start: number, end: number, silent: boolean): boolean {

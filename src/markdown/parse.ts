@@ -11,7 +11,7 @@ export interface ParseOptions {
 /**
  * Parses GitHub's markdown, with its everyday HTML, into a tree.
  *
- * @throws {MarkdownLimitError} If the source is nested too deep, or its tables lack too many cells.
+ * @throws {MarkdownLimitError} If the source is past one of the limits in limits.ts.
  */
 export function parseMarkdown(source: string, { firstLine = 1 }: ParseOptions = {}): Document {
   return readBlocks(tokenizeBlocks(normalize(source), firstLine)).finish();

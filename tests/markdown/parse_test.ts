@@ -167,3 +167,8 @@ Deno.test("only a leading H1 that says no more than the title is dropped", () =>
   assert.deepEqual(kept.map(count), [2, 2, 2, 2, 2]);
   assert.deepEqual(withoutTitle(parseMarkdown("# A b"), "A b").anchors, ["a-b"]);
 });
+
+Deno.test("megabytes of markup are refused with their line before memory or stack runs out", () => {
+  assert.throws(() => parseMarkdown(`a\n\n${"*".repeat(2_100_000)}b`), /line 3: there are more than 2000000 pieces/);
+  assert.throws(() => parseMarkdown(`a\n\nb <a${" c".repeat(5_000_000)}`), /line 3: a tag .* too long/);
+});
