@@ -1,5 +1,4 @@
 // Disposable directories and git repositories for tests.
-import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
@@ -19,6 +18,7 @@ export class TestRepository implements Disposable {
   readonly env: Record<string, string> = {
     PATH: process.env.PATH ?? "",
     HOME: this.home,
+    XDG_CONFIG_HOME: join(this.home, ".config"),
     GIT_CONFIG_NOSYSTEM: "1",
     GIT_CEILING_DIRECTORIES: dirname(this.outside),
     GIT_ALLOW_PROTOCOL: "file",
@@ -71,8 +71,9 @@ export class TestRepository implements Disposable {
   git(...args: string[]): string {
     const date = `${this.time} +0000`;
     const env = { ...this.env, GIT_AUTHOR_DATE: date, GIT_COMMITTER_DATE: date };
-    const { status, stdout, stderr } = spawnSync("git", args, { cwd: this.root, env, encoding: "utf8" });
-    if (status !== 0) throw new Error(`git ${args.join(" ")} failed: ${stderr}${stdout}`);
+    const output = new Deno.Command("git", { args, cwd: this.root, env, clearEnv: true }).outputSync();
+    const [stdout, stderr] = [output.stdout, output.stderr].map((bytes) => new TextDecoder().decode(bytes));
+    if (!output.success) throw new Error(`git ${args.join(" ")} failed: ${stderr}${stdout}`);
     return stdout.trim();
   }
 

@@ -12,18 +12,12 @@ export interface Checkout {
   /** Holds the objects, refs and config, which linked worktrees share. */
   readonly commonDir: string;
   readonly indexFile: string;
-  /** Whether git must be told where the repository is, since it would not find it from the root. */
-  readonly detached: boolean;
-  /** The environment, less the variables that point git at a repository. */
   readonly env: Environment;
 }
 
-const LOCATING = /^GIT_(DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|PREFIX)$/;
-
 /** The work tree that git would use in `cwd`, a real location. */
-export function findCheckout(cwd: string, environment: Environment): Checkout | undefined {
-  const env = Object.fromEntries(Object.entries(environment).filter(([name]) => !LOCATING.test(name)));
-  const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE } = environment;
+export function findCheckout(cwd: string, env: Environment): Checkout | undefined {
+  const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE } = env;
   const around = discover(cwd, env);
   // A hook's relative variables start from the top, even when its script has since changed directory.
   const place = (path: string): string | undefined => realOf(resolve(cwd, path)) ?? realOf(resolve(top, path));
@@ -34,7 +28,6 @@ export function findCheckout(cwd: string, environment: Environment): Checkout | 
   const checkout = checkoutOf(root, gitDir, env);
   return checkout && {
     ...checkout,
-    detached: root !== around?.root || gitDir !== around.gitDir,
     indexFile: GIT_INDEX_FILE ? place(GIT_INDEX_FILE) ?? resolve(root, GIT_INDEX_FILE) : checkout.indexFile,
   };
 }
@@ -57,7 +50,7 @@ export function checkoutOf(root: string, gitDir: string, env: Environment): Chec
   if (!statOf(join(gitDir, "HEAD"))) return undefined;
   const commonDir = realOf(resolve(gitDir, textOf(join(gitDir, "commondir"))?.trim() ?? "."));
   if (!commonDir || !statOf(join(commonDir, "objects"))) return undefined;
-  return { root, gitDir, commonDir, indexFile: join(gitDir, "index"), detached: false, env };
+  return { root, gitDir, commonDir, indexFile: join(gitDir, "index"), env };
 }
 
 /** The user's home directory. */

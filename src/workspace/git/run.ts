@@ -65,7 +65,10 @@ export function runGit(checkout: Checkout, args: readonly string[], options: Git
   });
 }
 
-/** As {@link runGit}, for quick local commands. */
+/** What a pipe holds on every system. Deno writes all input before it reads any output, so more could deadlock. */
+export const MAX_SYNC_INPUT_BYTES = 16_000;
+
+/** As {@link runGit}, for quick local commands with at most {@link MAX_SYNC_INPUT_BYTES} of input. */
 export function runGitSync(checkout: Checkout, args: readonly string[], options: GitOptions = {}): GitResult {
   const { status, stdout, stderr, error } = spawnSync("git", args, {
     ...spawnOptions(checkout, options),
@@ -88,7 +91,7 @@ function spawnOptions(checkout: Checkout, options: GitOptions): { cwd: string; e
     SSH_ASKPASS_REQUIRE: "never",
     ...checkout.env,
     ...(options.network && !hasOwnSsh(checkout) && { GIT_SSH_COMMAND: "ssh -o BatchMode=yes" }),
-    ...(checkout.detached && { GIT_DIR: checkout.gitDir, GIT_WORK_TREE: checkout.root }),
+    ...locationOf(checkout),
     ...(!options.network && { GIT_ALLOW_PROTOCOL: "none", GIT_NO_LAZY_FETCH: "1" }),
     GIT_INDEX_FILE: checkout.indexFile,
     GIT_TERMINAL_PROMPT: "0",
@@ -99,6 +102,15 @@ function spawnOptions(checkout: Checkout, options: GitOptions): { cwd: string; e
     ...options.env,
   };
   return { cwd: checkout.root, env, windowsHide: true };
+}
+
+/**
+ * A hook's variables may be relative, or about another repository than a submodule, so they are overridden. Without
+ * them git is left to find the repository itself, and so to check who owns it.
+ */
+function locationOf({ env, root, gitDir, commonDir }: Checkout): Environment {
+  if (!env.GIT_DIR && !env.GIT_WORK_TREE && !env.GIT_COMMON_DIR) return {};
+  return { GIT_DIR: gitDir, GIT_WORK_TREE: root, GIT_COMMON_DIR: commonDir };
 }
 
 function hasOwnSsh(checkout: Checkout): boolean {

@@ -30,7 +30,17 @@ Deno.test("honours a relative GIT_INDEX_FILE, before the first commit too", asyn
   assert.deepEqual((await gitOf(repo).staged()).files.paths, ["a.md"]);
   delete repo.env.GIT_INDEX_FILE;
   addSubmodule(repo, library, "lib");
-  const { files, changed } = await gitOf(repo).staged();
+  const { files, changed } = await gitOf(repo, { GIT_DIR: ".git" }).staged();
   assert.deepEqual([files.paths, textIn(files, "lib/b.md"), changed.has("lib/b.md")], [["lib/b.md"], "inner", true]);
   await assert.rejects(gitOf(repo, NO_PROGRAM).staged(), /git program is not installed/);
+});
+
+Deno.test("preloads more files than a pipe has room to name", async () => {
+  const texts = Array.from({ length: 2500 }, (_, n) => `${n} `.repeat(100));
+  using repo = createRepository(Object.fromEntries(texts.map((text, n) => [`${n}.md`, text])));
+  repo.git("add", "--all");
+  const { files } = await gitOf(repo).staged();
+  files.preload!(files.paths);
+  repo.remove(".git");
+  assert.deepEqual(texts.map((_, n) => textIn(files, `${n}.md`)), texts);
 });
