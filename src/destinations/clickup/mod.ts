@@ -9,7 +9,10 @@ export const clickup: Integration = {
   idKey: "clickup_id",
   hierarchy: true,
   tasks: true,
-  settings: { workspace_id: "The workspace's id. Needed only when the token reaches more than one." },
+  settings: {
+    workspace_id: "The workspace's id. Needed only when the token reaches more than one.",
+    doc_visibility: "Who can see the Docs that mdspec makes: private (the default) or workspace.",
+  },
   credentials: ["CLICKUP_API_TOKEN"],
   container: nameContainer,
   nests: (container) => parseContainer(container).kind === "doc",

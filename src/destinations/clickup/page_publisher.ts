@@ -1,0 +1,165 @@
+import { type Destination, type FoundPage, type Page, PageGone } from "../../sync/destination.ts";
+import type { Survey, Written } from "../../sync/destination.ts";
+import type { Job } from "../../sync/job.ts";
+import { formatMark, type Mark } from "../../sync/mark.ts";
+import { docOf, pageUrl, parseAddress } from "./address.ts";
+import { ifSeen, unseen } from "./api.ts";
+import { parseContainer } from "./container.ts";
+import { attempt, type DocPage, type Docs, hidden, type PageBody } from "./docs.ts";
+import { note, notesOf, sameMark, withNotes, wordingNote } from "./notes.ts";
+import { copyOf, describePage, markOf, pageEdit, revisionAt } from "./page_reading.ts";
+import { type Publisher, surveyed } from "./publisher.ts";
+import { render } from "./render.ts";
+import type { Shelves } from "./shelves.ts";
+
+/** Publishes specs as pages: of one Doc, or each of its own. */
+export class PagePublisher implements Publisher {
+  constructor(private readonly docs: Docs, private readonly shelves: Shelves) {}
+
+  async survey(container: string, survey: Survey): Promise<Page[]> {
+    const { kind, id } = parseContainer(container);
+    const describe = (pages: DocPage[]): Page[] => surveyed(pages.map((live) => describePage(live, container)), survey);
+    if (kind === "doc") {
+      return describe(
+        await this.docs.pages(id).catch((error) => {
+          throw unseen(error) ? hidden(`the Doc ${id}`, error) : error;
+        }),
+      );
+    }
+    const known = [...survey.known.values()].filter((page) => page.container === container);
+    const { docIds, pages } = await this.shelves.survey(id, new Set(known.map(docOf)));
+    return [...known.filter((page) => docIds.has(docOf(page))), ...describe(pages)];
+  }
+
+  async read(id: string, { container }: { container: string }): Promise<FoundPage | undefined> {
+    const address = parseAddress(id);
+    const place = parseContainer(container);
+    const describe = (live?: DocPage): FoundPage | undefined => live && describePage(live, `doc:${live.doc_id}`);
+    if (address.kind === "doc" && address.pageId) return describe(await this.docs.page(address.id, address.pageId));
+    const inside = place.kind === "doc" && place.id !== address.id && await this.docs.page(place.id, address.id);
+    if (inside) return describe(inside);
+    const pages = await ifSeen(this.docs.pages(address.id));
+    if (pages) return describe(pages.find(markOf) ?? pages[0]) ?? await this.#emptyDoc(address.id);
+    if (await this.docs.isDeleted(address.id)) return undefined;
+    throw new Error(
+      `ClickUp shows this token no Doc ${id}${
+        place.kind === "doc" ? `, and no such page in the Doc ${place.id}` : ""
+      }` +
+        ". For a page of another Doc, declare its URL; for a task, add `target: task` to the mapping.",
+    );
+  }
+
+  async create(job: Job): Promise<Written> {
+    const { kind, id } = parseContainer(job.container);
+    const content = render(job);
+    const mark = withNotes(job.mark, [wordingNote(job.title, content)]);
+    const body = { ...pageBody(job, content, mark), parent_page_id: job.parent?.id };
+    const live = await (kind === "shelf" ? this.shelves.create(id, body, job.warn) : this.docs.createPage(id, body))
+      .catch(async (error) => {
+        if (unseen(error)) await this.#requireParent(job);
+        throw error;
+      });
+    const revision = revisionAt(live.date_edited ?? live.date_updated);
+    return { page: { ...describePage(live, job.container), mark, revision }, changed: true };
+  }
+
+  async update(page: FoundPage, job: Job): Promise<Written> {
+    if (page.id === docOf(page)) {
+      job.review({});
+      return this.create({ ...job, container: page.container, parent: undefined });
+    }
+    const live = await this.docs.page(docOf(page), page.id);
+    if (!live) throw new PageGone(page.id);
+    const found = describePage(live, page.container);
+    const edit = await pageEdit(this.docs.account, live, page);
+    job.review({ mark: found.mark, edit });
+
+    const content = render(job);
+    const wording = wordingNote(job.title, content);
+    const refusal = note("refusedMove", job.parent?.id ?? "");
+    const misplaced = (): boolean =>
+      !job.pinned && job.container === `doc:${live.doc_id}` && found.parentId !== job.parent?.id;
+    const before = notesOf(found.mark);
+    const move = misplaced() && (job.force || !before.includes(refusal));
+    const current = job.mark.fingerprint && before.includes(wording) &&
+      sameMark(found.mark, withNotes(job.mark, before));
+    if (current && !move && !edit && !job.force) {
+      return { page: { ...found, mark: withNotes(job.mark, before), revision: page.revision }, changed: false };
+    }
+
+    // The version makes this mark differ from any earlier one, so a stale ledger can tell that its revision is void.
+    const writer = note("writer", (await this.docs.account.user()).id);
+    const notes = [wording, writer, note("version", live.date_updated ?? "")];
+    if (move) {
+      const draft = pageBody(job, content, withNotes({ ...job.mark, fingerprint: "" }, notes));
+      found.parentId = await this.#move(live, draft, job);
+    }
+    if (misplaced()) {
+      notes.push(refusal);
+      const place = job.parent ? `under "${job.parent.title}"` : "to the top of the Doc";
+      job.warn(`ClickUp's API did not move the page, which was updated where it is. Drag it ${place} in ClickUp`);
+    }
+    if (parseContainer(page.container).kind === "shelf" && live.name !== job.title) {
+      job.warn("ClickUp's API cannot rename a Doc, so only its page has the new title. Rename the Doc in ClickUp");
+    }
+    const mark = withNotes(job.mark, notes);
+    const revision = revisionAt(await this.docs.putPage(live, pageBody(job, content, mark)));
+    return { page: { ...found, title: job.title, mark, revision }, changed: true };
+  }
+
+  async archive(page: Page, backup: Parameters<Destination["archive"]>[1]): Promise<void> {
+    const docId = docOf(page);
+    const live = await this.docs.page(docId, page.id);
+    if (!live) return;
+    const mark = markOf(live);
+    if (mark?.project !== page.mark.project || mark.path !== page.mark.path) {
+      throw new Error(`the page "${live.name}" no longer carries this spec's mark, so it was left alone.`);
+    }
+    const outline = await this.docs.pages(docId, "outline");
+    for (const child of outline.filter(({ parent_page_id }) => parent_page_id === page.id)) {
+      if (!await this.docs.page(docId, child.id)) continue;
+      throw new Error(`the page "${live.name}" was left alone, since "${child.name}" is under it. Move that first.`);
+    }
+    const gone = async (call: Promise<unknown>): Promise<boolean> => {
+      await attempt(call);
+      return !await this.docs.page(docId, page.id);
+    };
+    // Even an archive call rewrites the page, from markdown that may have lost some of its formatting.
+    backup(copyOf(live), "md");
+    const ownDoc = parseContainer(page.container).kind === "shelf" && outline.length === 1;
+    if (ownDoc && await gone(this.docs.api.send("DELETE", `/v2/view/${docId}`))) return;
+    const body = { name: live.name ?? "", sub_title: live.sub_title ?? "", content: live.content ?? "" };
+    if (await gone(this.docs.putPage(live, { ...body, archived: true }))) return;
+    if (await gone(this.docs.deletePage(live))) return;
+    throw new Error(`ClickUp's API would neither archive nor delete the page. Remove it by hand: ${page.url}`);
+  }
+
+  async inspect(page: Page): ReturnType<Destination["inspect"]> {
+    const live = await this.docs.page(docOf(page), page.id);
+    if (!live) return { state: "gone" };
+    const edit = await pageEdit(this.docs.account, live, page);
+    return edit ? { state: "edited", who: edit.who, when: edit.when } : { state: "intact" };
+  }
+
+  /** Gives the parent that the page has afterwards. */
+  async #move(live: DocPage, draft: PageBody, job: Job): Promise<string | undefined> {
+    await this.#requireParent(job);
+    await attempt(this.docs.putPage(live, { ...draft, parent_page_id: job.parent?.id ?? null }));
+    const moved = await this.docs.page(live.doc_id, live.id);
+    if (!moved) throw new PageGone(live.id);
+    return moved.parent_page_id ?? undefined;
+  }
+
+  async #requireParent({ parent }: Job): Promise<void> {
+    if (parent && !await this.docs.page(docOf(parent), parent.id)) throw new PageGone(parent.id);
+  }
+
+  /** Stands for the first page of a declared Doc, which `update` will make. */
+  async #emptyDoc(id: string): Promise<FoundPage> {
+    return { id, url: pageUrl(await this.docs.account.workspace(), id, ""), title: "", container: `doc:${id}` };
+  }
+}
+
+function pageBody(job: Job, content: string, mark: Mark): PageBody {
+  return { name: job.title, sub_title: formatMark(mark), content };
+}

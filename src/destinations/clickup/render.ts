@@ -1,0 +1,162 @@
+import { Buffer } from "node:buffer";
+import type { Block, Image, Inline, Link, List, Table } from "../../markdown/tree.ts";
+import type { Asset, Content } from "../../sync/job.ts";
+import { backticks, type InlineContext, writeLines } from "./inlines.ts";
+
+/** An image's address, or none while it has not been uploaded. */
+export type Uploads = (asset: Asset) => string | undefined;
+
+const LOSSES = {
+  anchor: "ClickUp cannot link to a heading: links within the page are text, and links to other specs lead to the top",
+  checklist: "ClickUp imports no checklist: check boxes are shown as ☐ and ☑",
+  details: "ClickUp imports no collapsible section: it is shown open",
+  heading: "ClickUp has four levels of heading: deeper ones are shown as bold text",
+  math: "ClickUp imports no math: the TeX is shown as code",
+  mermaid: "ClickUp draws no Mermaid diagram: its source is shown as code",
+  style: "ClickUp imports no underline, subscript or superscript: they are shown as plain text, _x and ^x",
+};
+const MOST_EMBEDDED_BYTES = 2 * 2 ** 20;
+const DEEPEST_HEADING = 4;
+/** ClickUp shows an item with no text as `null.`. */
+const EMPTY_ITEM = "\u200b";
+
+/** Markdown for ClickUp's importer. Local images come from `uploads`; without it, as on a page, they are embedded. */
+export function render(content: Content, uploads?: Uploads): string {
+  return new Writer(content, uploads).blocks(content.document.blocks);
+}
+
+/** Gives the warnings that publishing would. */
+export function rehearse(content: Content, as: "page" | "task"): void {
+  render(content, as === "task" ? () => undefined : undefined);
+}
+
+class Writer implements InlineContext {
+  readonly #lost = new Set<string>();
+  #line = 1;
+
+  constructor(private readonly content: Content, private readonly uploads?: Uploads) {}
+
+  lose(feature: keyof typeof LOSSES): void {
+    if (!this.#lost.has(feature)) this.content.warn(LOSSES[feature], this.#line);
+    this.#lost.add(feature);
+  }
+
+  url({ href }: Link): string | undefined {
+    const link = this.content.link(href);
+    if (link.kind === "self" || (link.kind === "page" && link.anchor)) this.lose("anchor");
+    return link.kind === "url" ? link.url : link.kind === "page" ? link.page.url : undefined;
+  }
+
+  image({ href, line }: Image): { source?: string; url?: string } {
+    const image = this.content.image(href);
+    if (image.kind !== "asset") return image.kind === "url" ? { source: image.url } : {};
+    const { asset } = image;
+    if (this.uploads) return { source: this.uploads(asset) };
+    const bytes = asset.mediaType === "image/png" ? asset.bytes() : undefined;
+    if (bytes && bytes.length <= MOST_EMBEDDED_BYTES) {
+      return { source: `data:image/png;base64,${Buffer.from(bytes).toString("base64")}` };
+    }
+    const link = href.startsWith("data:") ? undefined : this.content.link(href);
+    const url = link?.kind === "url" ? link.url : undefined;
+    this.content.warn(
+      `a ClickUp page can hold only PNG images of up to 2 MB, so ${asset.path} is shown as ${url ? "a link" : "text"}` +
+        ". Convert it, or use its web address",
+      line,
+    );
+    return { url };
+  }
+
+  blocks(blocks: Block[]): string {
+    return blocks.map((block) => this.#block(block)).filter(Boolean).join("\n\n");
+  }
+
+  #block(block: Block): string {
+    this.#line = block.line;
+    switch (block.type) {
+      case "paragraph":
+        return this.#paragraph(block.inlines);
+      case "heading": {
+        if (block.level > DEEPEST_HEADING) {
+          this.lose("heading");
+          return this.#paragraph(bold(block.inlines));
+        }
+        const text = writeLines(block.inlines, this).join(" ").replace(/#$/, "\\#");
+        return text && `${"#".repeat(block.level)} ${text}`;
+      }
+      case "code":
+        if (block.language === "mermaid") this.lose("mermaid");
+        return fence(block.text, block.language);
+      case "math":
+        this.lose("math");
+        return fence(block.text, "latex");
+      case "quote":
+        return quote(this.blocks(block.blocks));
+      case "alert":
+        return quote(`**${block.kind[0].toUpperCase()}${block.kind.slice(1)}**\n\n${this.blocks(block.blocks)}`.trim());
+      case "list":
+        return this.#list(block);
+      case "table":
+        return this.#table(block);
+      case "details":
+        this.lose("details");
+        return `${this.#paragraph(bold(block.summary))}\n\n${this.blocks(block.blocks)}`.trim();
+      case "rule":
+        return "***";
+      case "footnotes":
+        return ["***", ...block.items.map(({ number, blocks }) => this.blocks(labelled(`[${number}]`, blocks)))]
+          .join("\n\n");
+    }
+  }
+
+  #paragraph(inlines: Inline[]): string {
+    return writeLines(inlines, this)
+      .map((line) => line.replace(/^[#>+=|:-]/, "\\$&").replace(/^(\d+)([.)])(?=\s|$)/, "$1\\$2"))
+      .join("  \n");
+  }
+
+  #list({ items, ordered, start }: List): string {
+    return items.map(({ checked, blocks }, index) => {
+      if (checked !== undefined) this.lose("checklist");
+      const marker = ordered ? `${start + index}. ` : "- ";
+      const shown = checked === undefined ? blocks : labelled(checked ? "☑" : "☐", blocks);
+      // Blank lines would make ClickUp space the list out, but only a list from 1 may follow a paragraph without one.
+      const [first, second] = shown;
+      const text = first?.type === "paragraph" && second?.type === "list" && second.start === 1
+        ? `${this.#block(first)}\n${this.blocks(shown.slice(1))}`.trim()
+        : this.blocks(shown);
+      return marker + (text || EMPTY_ITEM).replace(/\n(?!\n)/g, `\n${" ".repeat(marker.length)}`);
+    }).join("\n");
+  }
+
+  #table({ header, align, rows }: Table): string {
+    const lines = rows.map(({ cells }) =>
+      cells.map((cell) => writeLines(cell, this).join(" / ").replaceAll("|", "\\|"))
+    );
+    if (!header) lines.unshift(align.map(() => ""));
+    lines.splice(1, 0, align.map(() => "---"));
+    return lines.map((cells) => `| ${cells.join(" | ")} |`).join("\n");
+  }
+}
+
+function bold(inlines: Inline[]): Inline[] {
+  return inlines.map((inline) =>
+    inline.type === "text" ? { ...inline, marks: { ...inline.marks, bold: true } } : inline
+  );
+}
+
+/** The blocks with a label at the start of their first line. */
+function labelled(label: string, blocks: Block[]): Block[] {
+  const text: Inline = { type: "text", text: `${label} `, marks: {} };
+  const [first] = blocks;
+  if (first?.type === "paragraph") return [{ ...first, inlines: [text, ...first.inlines] }, ...blocks.slice(1)];
+  return [{ type: "paragraph", line: first?.line ?? 1, inlines: [text] }, ...blocks];
+}
+
+function fence(text: string, language: string): string {
+  const ticks = backticks(text, 3);
+  return `${ticks}${/^[\w+#-]+$/.test(language) ? language : ""}\n${text}\n${ticks}`;
+}
+
+function quote(text: string): string {
+  return text && `> ${text.replaceAll("\n", "\n> ")}`;
+}

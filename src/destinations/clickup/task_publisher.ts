@@ -1,0 +1,140 @@
+import { type Destination, type FoundPage, type Page, PageGone } from "../../sync/destination.ts";
+import type { Survey, Written } from "../../sync/destination.ts";
+import type { Asset, Job } from "../../sync/job.ts";
+import type { Mark } from "../../sync/mark.ts";
+import { parseAddress } from "./address.ts";
+import { parseContainer } from "./container.ts";
+import { fieldChanges } from "./field_changes.ts";
+import { note, notesOf, sameMark, withNotes } from "./notes.ts";
+import { type Publisher, surveyed } from "./publisher.ts";
+import { render } from "./render.ts";
+import { describeSpec, describeTask, lacksTags, revisionOf, splitMark, taskEdit } from "./task_reading.ts";
+import type { Task, Tasks } from "./tasks.ts";
+
+/**
+ * Publishes specs as tasks. People archive finished tasks, so an archived one that has its mark is still the spec's
+ * task; pruning takes the mark off.
+ */
+export class TaskPublisher implements Publisher {
+  constructor(private readonly tasks: Tasks) {}
+
+  async survey(container: string, survey: Survey): Promise<Page[]> {
+    const found = new Map<string, FoundPage>();
+    await Promise.all([false, true].map(async (archived) => {
+      for await (const task of this.tasks.list(parseContainer(container).id, archived)) {
+        if (!isPruned(task)) found.set(task.id, describeTask(task));
+      }
+    }));
+    return surveyed([...found.values()], survey);
+  }
+
+  async read(typed: string): Promise<FoundPage | undefined> {
+    const { kind, id } = parseAddress(typed);
+    if (kind === "doc") throw new Error(`${typed} is a page, but the mapping has target: task. Declare a task's id.`);
+    // A native id is letters and digits; a custom one has a prefix and a separator.
+    const task = await this.tasks.get(id, { custom: /[-_]/.test(id) });
+    return task && !isPruned(task) ? describeTask(task) : undefined;
+  }
+
+  async create(job: Job): Promise<Written> {
+    const listId = parseContainer(job.container).id;
+    const { scalars, tags, assignees, notes } = await fieldChanges(this.tasks.account, job.fields);
+    // Only a task that exists can take attachments.
+    const draft = assetsOf(job).length > 0;
+    const warnings: Parameters<Job["warn"]>[] = [];
+    const { markdown, mark } = describeSpec(
+      job,
+      render({ ...job, warn: (...warning) => warnings.push(warning) }, () => undefined),
+      withNotes(draft ? { ...job.mark, fingerprint: "" } : job.mark, [note("list", listId), ...notes]),
+    );
+    const body = { name: job.title, markdown_content: markdown, ...scalars, tags: tags.add, assignees: assignees.add };
+    const task = await this.tasks.create(listId, body, (listed) => sameMark(splitMark(listed).mark, mark));
+    if (!draft && missingTags(task, tags.add).length === 0) {
+      // A task that is not done yet is rendered again, and warned about then.
+      for (const warning of warnings) job.warn(...warning);
+      return written(task, job.container, mark);
+    }
+    const before = { ...mark, fingerprint: "" };
+    if (!draft) await this.#withdrawFingerprint(task, job, before);
+    return this.#complete(task, job, before);
+  }
+
+  async update(page: FoundPage, job: Job): Promise<Written> {
+    const task = await this.tasks.get(page.id);
+    if (!task || isPruned(task)) throw new PageGone(page.id);
+    const { mark } = describeTask(task);
+    job.review({ mark, edit: taskEdit(task, page) });
+    if (task.archived) job.warn("the task is archived in ClickUp. It was updated, and stays archived");
+    if (mark && lacksTags(task, mark)) await this.#withdrawFingerprint(task, job, mark);
+    return this.#complete(task, job, mark ?? page.mark);
+  }
+
+  async archive(page: Page): Promise<void> {
+    const task = await this.tasks.get(page.id, { subtasks: true });
+    if (!task || isPruned(task)) return;
+    const { mark, text } = splitMark(task);
+    if (mark?.project !== page.mark.project || mark.path !== page.mark.path) {
+      throw new Error(`the task "${task.name}" no longer carries this spec's mark, so it was left alone.`);
+    }
+    const child = task.subtasks?.find(({ archived }) => !archived);
+    if (child) throw new Error(`the task "${task.name}" was left alone, since "${child.name}" is its subtask.`);
+    if ((await this.tasks.update(task, { archived: true, markdown_content: text })).archived) return;
+    throw new Error(`ClickUp did not archive the task. Archive it by hand: ${page.url}`);
+  }
+
+  async inspect(page: Page): ReturnType<Destination["inspect"]> {
+    const task = await this.tasks.get(page.id);
+    if (!task || isPruned(task)) return { state: "gone" };
+    const edit = taskEdit(task, page);
+    return edit ? { state: "edited", when: edit.when } : { state: "intact" };
+  }
+
+  /** Does all that takes calls of its own, and only then writes the text with the mark that vouches for it. */
+  async #complete(found: Task, job: Job, before: Mark | undefined): Promise<Written> {
+    const { scalars, tags, assignees, notes } = await fieldChanges(this.tasks.account, job.fields, found, before);
+    const listId = job.pinned ? found.list.id : parseContainer(job.container).id;
+    // The list is a field like the others: a task that someone took to another list stays until the map changes.
+    const move = found.list.id !== listId && !notesOf(before).includes(note("list", listId));
+    const task = move ? await this.tasks.move(found, listId) : found;
+    for (const name of tags.add) await this.tasks.tag(task, "POST", name);
+    for (const name of tags.rem) await this.tasks.tag(task, "DELETE", name);
+    const urls = new Map<string, string>();
+    for (const asset of assetsOf(job)) {
+      if (!urls.has(asset.hash)) urls.set(asset.hash, await this.tasks.attach(task, asset));
+    }
+    const content = render(job, ({ hash }) => urls.get(hash));
+    const { markdown, mark } = describeSpec(job, content, withNotes(job.mark, [note("list", listId), ...notes]));
+    const reassigned = assignees.add.length + assignees.rem.length > 0;
+    const body = { name: job.title, markdown_content: markdown, ...scalars, ...(reassigned && { assignees }) };
+    const result = await this.tasks.update(task, body);
+    for (const name of missingTags(result, tags.add)) {
+      job.warn(`ClickUp did not add the tag "${name}". Create it in the space, and add it to the task`);
+    }
+    return written(result, `list:${listId}`, mark);
+  }
+
+  /** For a task whose mark claims tags that ClickUp dropped, before the first tag call hides that it did. */
+  async #withdrawFingerprint(task: Task, job: Job, before: Mark): Promise<void> {
+    const notes = notesOf(before).filter((text) => !notesOf(before, "wording").includes(text));
+    const content = render({ ...job, warn() {} }, () => undefined);
+    const { markdown } = describeSpec(job, content, withNotes(before, notes));
+    await this.tasks.update(task, { name: job.title, markdown_content: markdown });
+  }
+}
+
+function written(task: Task, container: string, mark: Mark): Written {
+  return { page: { ...describeTask(task), container, mark, revision: revisionOf(task) }, changed: true };
+}
+
+function isPruned(task: Task): boolean {
+  return task.archived === true && !splitMark(task).mark;
+}
+
+function missingTags(task: Task, wanted: string[]): string[] {
+  return wanted.filter((tag) => !task.tags?.some(({ name }) => name.toLowerCase() === tag));
+}
+
+function assetsOf(job: Job): Asset[] {
+  return job.document.references.filter(({ kind }) => kind === "image").map(({ href }) => job.image(href))
+    .flatMap((image) => image.kind === "asset" ? [image.asset] : []);
+}

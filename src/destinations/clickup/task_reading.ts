@@ -1,0 +1,65 @@
+import type { FoundPage } from "../../sync/destination.ts";
+import type { Job, RemoteEdit } from "../../sync/job.ts";
+import { digest, formatMark, type Mark, parseMark } from "../../sync/mark.ts";
+import { taskUrl } from "./address.ts";
+import { codeSpan, destination } from "./inlines.ts";
+import { note, notesOf, sameMark, withNotes, wordingNote } from "./notes.ts";
+import type { Task } from "./tasks.ts";
+
+const SOURCE_LINE = /^Published from .*\bmdspec:1:/;
+
+/** A task's description, closed by the line that names its spec and carries its mark. */
+export function describeSpec(job: Job, content: string, mark: Mark): { markdown: string; mark: Mark } {
+  // In code, neither the path nor the mark is escaped or made into a link.
+  const path = codeSpan(mark.path.replace(/\s/g, " "));
+  const source = job.sourceUrl ? `[${path}]${destination(job.sourceUrl)}` : path;
+  const text = `${content}\n\nPublished from ${source}: edit it there.`.trimStart();
+  const noted = withNotes(mark, [wordingNote(job.title, text), ...notesOf(mark)]);
+  return { markdown: `${text} \`${formatMark(noted)}\``, mark: noted };
+}
+
+/** A task's mark, and its description without it. A mark that is merely quoted does not count. */
+export function splitMark(task: Task): { mark?: Mark; text: string } {
+  const lines = (task.markdown_description ?? task.description ?? "").split("\n");
+  const index = lines.findLastIndex((line) => SOURCE_LINE.test(line));
+  const mark = index < 0 ? undefined : parseMark(lines[index].replaceAll("\\", ""));
+  if (mark) lines[index] = lines[index].replace(/ ?`?mdspec:1:\S*/, "");
+  return { mark, text: lines.join("\n") };
+}
+
+/** Whether ClickUp dropped tags that the task was created with: it lacks some, and nobody has touched it since. */
+export function lacksTags(task: Task, mark: Mark | undefined): boolean {
+  const present = task.tags?.map(({ name }) => note("tag", name.toLowerCase())) ?? [];
+  return task.date_updated === task.date_created && notesOf(mark, "tag").some((tag) => !present.includes(tag));
+}
+
+/** A task as the engine sees it. */
+export function describeTask(task: Task): FoundPage {
+  const { mark } = splitMark(task);
+  return {
+    id: task.id,
+    url: taskUrl(task.id),
+    title: task.name,
+    container: `list:${task.list.id}`,
+    mark: mark && lacksTags(task, mark) ? { ...mark, fingerprint: "" } : mark,
+  };
+}
+
+/** Names a task's title and text, and none of its other fields. */
+export function revisionOf(task: Task): string {
+  return digest(`${task.name}\n${task.description ?? ""}`);
+}
+
+/** What a person has changed since mdspec last wrote the task. ClickUp does not tell who. */
+export function taskEdit(task: Task, known: FoundPage): RemoteEdit | undefined {
+  if (!isEdited(task, known)) return undefined;
+  const when = new Date(Number(task.date_updated)).toISOString();
+  return { when, content: `# ${task.name}\n\n${task.markdown_description ?? task.description}\n`, extension: "md" };
+}
+
+function isEdited(task: Task, known: FoundPage): boolean {
+  const { mark, text } = splitMark(task);
+  if (!mark) return known.mark !== undefined || text.trim() !== "";
+  if (known.revision && sameMark(mark, known.mark)) return known.revision !== revisionOf(task);
+  return !notesOf(mark).includes(wordingNote(task.name, text));
+}
