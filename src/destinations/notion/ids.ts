@@ -32,9 +32,10 @@ export function pageUrl(page: string, block?: string): string {
   return `https://app.notion.com/p/${page}${block ? `#${block}` : ""}`.replaceAll("-", "");
 }
 
-/** Whether the address leads into Notion, which may store it in another spelling. */
-export function isNotionUrl(url: string): boolean {
-  return url.includes("notion.") && URL.canParse(url) && NOTION_HOST.test(new URL(url).hostname);
+/** For an address of a Notion page or block, which Notion may store in another spelling, that of `pageUrl`. */
+export function notionTarget(url: string): string | undefined {
+  const match = url.includes("notion.") && LAST_ID.exec(idPart(url) ?? "");
+  return match ? pageUrl(match.slice(1).join(""), url.split("#")[1]) : undefined;
 }
 
 /** Names the container of a mapping. */

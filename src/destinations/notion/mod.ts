@@ -18,6 +18,6 @@ export const notion: Integration = {
   parseId,
   // A link to a heading names its block, which an edit of the target may replace.
   linkKey: (page, anchor) => anchor === undefined ? page.id : `${page.id}:${page.mark.hash}`,
-  rehearse: async (content, container) => (await import("./render.ts")).rehearse(content, container),
+  rehearse: async (content) => void (await import("./render.ts")).renderBlocks(content),
   open: async (opening) => (await import("./destination.ts")).openNotion(opening),
 };

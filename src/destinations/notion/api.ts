@@ -1,0 +1,153 @@
+// The SDK, sent through the HTTP layer, with errors that give the cure.
+import { Client, isHTTPResponseError } from "@notionhq/client";
+import type { HttpClient } from "../../http/mod.ts";
+import type { Opening } from "../../sync/integration.ts";
+import type { Fields } from "./blocks.ts";
+
+/** A request that Notion refused. */
+export class NotionError extends Error {
+  override name = "NotionError";
+
+  constructor(readonly status: number, message: string, options: ErrorOptions) {
+    super(message, options);
+  }
+}
+
+/** Makes a 404 into undefined: the thing is absent, or not shared with the connection. */
+export function unlessMissing<T>(reply: Promise<T>): Promise<T | undefined> {
+  return reply.catch((error: unknown) => {
+    if (error instanceof NotionError && error.status === 404) return undefined;
+    throw error;
+  });
+}
+
+/** The token's own user. */
+export interface Bot {
+  id: string;
+  name?: string;
+  bot?: { workspace_name?: string; workspace_limits?: { max_file_upload_size_in_bytes?: number } };
+}
+
+interface Listing<T> {
+  results: T[];
+  next_cursor: string | null;
+  request_status?: { type: string };
+}
+
+type Request = Parameters<Client["request"]>[0];
+
+/** The SDK's timer cannot be turned off, and would run during a wait for the rate limit. */
+const LONGEST_TIMER = 2 ** 31 - 1;
+/** The writes that leave something else behind, or fail, when they are repeated. */
+const UNREPEATABLE = /^(?:POST .*\/(?:pages|send)|PATCH .*\/children|DELETE .*)$/;
+
+/** One connection's requests. */
+export class Api {
+  readonly site: string;
+  readonly #http: HttpClient;
+  readonly #client: Client;
+  readonly #tokenName: string;
+  readonly #turns = new Map<string, Promise<unknown>>();
+  #bot?: Promise<Bot>;
+
+  constructor({ variables, network }: Opening) {
+    const token = variables.require("NOTION_TOKEN", "the secret of a Notion connection");
+    const baseUrl = (variables.get("NOTION_API_URL") ?? "https://api.notion.com").replace(/(?:\/v1)?\/?$/, "");
+    if (!/^https?:\/\//.test(baseUrl) || !URL.canParse(baseUrl)) {
+      throw new Error(`${variables.name("NOTION_API_URL")} is not an address. Unset it, or start it with https://.`);
+    }
+    this.site = new URL(baseUrl).hostname;
+    this.#tokenName = variables.name("NOTION_TOKEN");
+    const budgetKey = `${baseUrl} ${token}`;
+    this.#http = network.client({ service: "Notion", budgetKey, secrets: [token], perMinute: 180, concurrency: 8 });
+    this.#client = new Client({
+      auth: token,
+      baseUrl,
+      notionVersion: "2025-09-03",
+      retry: false,
+      timeoutMs: LONGEST_TIMER,
+      logger: () => {},
+      fetch: (url, { method, headers, body } = {}) =>
+        this.#http.fetch(url, {
+          method,
+          headers,
+          body,
+          idempotent: !UNREPEATABLE.test(`${method} ${url}`),
+          retry: ({ status }) => status === 409 || undefined,
+        }),
+    });
+  }
+
+  /** Sends one request. */
+  async send<T extends object>(request: Request): Promise<T> {
+    try {
+      return await this.#client.request<T>(request);
+    } catch (error) {
+      if (error instanceof SyntaxError) {
+        throw new Error(`${this.site} did not answer as Notion does. Check the address and any proxy.`, {
+          cause: error,
+        });
+      }
+      if (!isHTTPResponseError(error)) throw error;
+      const cure = this.#cure(error.status, error.body, request);
+      throw new NotionError(error.status, `Notion answered ${error.status}: ${error.message} ${cure}`.trim(), {
+        cause: error,
+      });
+    }
+  }
+
+  /** Reads one object. */
+  get<T extends object>(path: string): Promise<T> {
+    return this.send<T>({ method: "get", path });
+  }
+
+  /** Reads a listing to its end: by POST if there is a `body`. */
+  async list<T>(path: string, body?: Fields): Promise<T[]> {
+    const results: T[] = [];
+    let cursor: { start_cursor: string } | undefined;
+    do {
+      const reply = await this.send<Listing<T>>(
+        body
+          ? { method: "post", path, body: { page_size: 100, ...body, ...cursor } }
+          : { method: "get", path, query: cursor },
+      );
+      if (reply.request_status?.type === "incomplete") {
+        throw new Error(
+          "Notion lists no more than 10,000 rows, so a spec's row may be missed. Use a smaller database.",
+        );
+      }
+      results.push(...reply.results);
+      cursor = reply.next_cursor ? { start_cursor: reply.next_cursor } : undefined;
+    } while (cursor);
+    return results;
+  }
+
+  /** Writes when the earlier writes to `parent` are done. After a lost reply, `find` looks for the result. */
+  write<T extends object>(parent: string, request: Request, find?: () => Promise<T | undefined>): Promise<T> {
+    const send = (): Promise<T> => this.send<T>(request);
+    const result = (this.#turns.get(parent) ?? Promise.resolve()).then(() =>
+      find ? this.#http.once(send, find) : send()
+    );
+    this.#turns.set(parent, result.then(() => {}, () => {}));
+    return result;
+  }
+
+  /** Who the token is; asked once. */
+  bot(): Promise<Bot> {
+    return this.#bot ??= this.get<Bot>("users/me").catch((error: unknown) => {
+      this.#bot = undefined;
+      throw error;
+    });
+  }
+
+  #cure(status: number, body: string, { method, path }: Request): string {
+    if (status === 401) return `Check ${this.#tokenName}.`;
+    if (status === 404) return "Check the id, and add the connection to the page or database (••• > Connections).";
+    if (status !== 403) return "";
+    if (body.includes("block_limit")) return "The workspace's plan allows no more blocks.";
+    if (!body.startsWith("{")) return "A firewall in front of Notion refused the text; the token is not at fault.";
+    const reads = method === "get" || /(?:query|search)$/.test(path);
+    const capability = reads ? "Read" : /(?:pages|children|file_uploads|send)$/.test(path) ? "Insert" : "Update";
+    return `Give the connection the "${capability} content" capability.`;
+  }
+}

@@ -1,0 +1,153 @@
+// Writes the blocks of one page.
+import { type Api, unlessMissing } from "./api.ts";
+import { nextBatch, targetsOf } from "./batches.ts";
+import { type Addresses, type Block, contentOf, everyBlock, FIELDS, requestForm, runsOf, wording } from "./blocks.ts";
+import type { Changes, Level } from "./changes.ts";
+import { pageUrl } from "./ids.ts";
+import { gaps, insertionOrder } from "./insertion_order.ts";
+import { readLevel } from "./reader.ts";
+import type { ObjectReply } from "./replies.ts";
+import { TOP } from "./rich_text.ts";
+import type { Uploads } from "./uploads.ts";
+
+/** Where blocks go among a parent's children. */
+type Position = "start" | "end" | { after: string };
+
+/** Uploads the images in some blocks, and gives the id for each digest. */
+export async function uploadAll(uploads: Uploads, blocks: readonly Block[]): Promise<Map<string, string>> {
+  const ids = new Map<string, string>();
+  for (const { asset } of everyBlock(blocks)) if (asset) ids.set(asset.hash, await uploads.id(asset));
+  return ids;
+}
+
+/** Sends a page's block writes, one at a time. */
+export class BlockWriter {
+  /** How many writes were sent. */
+  writes = 0;
+
+  /** `top` is the page's top level; its `ids` are filled in as blocks are written. */
+  constructor(private readonly api: Api, private readonly uploads: Uploads, private readonly top: Level) {}
+
+  /** Inserts before it removes, so that the page is never empty. */
+  async apply({ nested, patches, removals }: Pick<Changes, "nested" | "patches" | "removals">): Promise<void> {
+    await this.#fillTop();
+    for (const level of nested) {
+      for (const gap of gaps(level.ids.map((id) => id === undefined))) await this.#fill(level, gap);
+    }
+    for (const { stored, wanted } of patches) await this.patch(stored.id, wanted, stored.file);
+    for (const { id } of removals) await this.#remove(id);
+  }
+
+  /** Adds a block at the end of the page, which holds `size` blocks, and returns its id. */
+  async append(node: Block, size: number): Promise<string> {
+    return (await this.#insert(this.top.parent, size, [node], "end"))[0];
+  }
+
+  /** Gives a block other content. `file` is the image that it shows now. */
+  async patch(id: string, node: Block, file?: string): Promise<void> {
+    const own = { ...node, children: [], ...(node.file === file && { file: undefined, asset: undefined }) };
+    const content = { ...FIELDS[node.type], ...contentOf(own, await this.#addresses([own])), table_width: undefined };
+    this.writes++;
+    await this.api.write(this.top.parent, { method: "patch", path: `blocks/${id}`, body: { [node.type]: content } });
+  }
+
+  async #fillTop(): Promise<void> {
+    const { blocks, ids } = this.top;
+    const targets = blocks.map(targetsOf);
+    const early = new Set<number>();
+    const missing = ids.map((id) => id === undefined);
+    for (const group of insertionOrder(targets, missing)) {
+      for (const index of group) if (targets[index].some((target) => missing[target])) early.add(index);
+      await this.#fill(this.top, group);
+      for (const index of group) missing[index] = false;
+    }
+    for (const index of early) await this.#link(String(ids[index]), blocks[index]);
+  }
+
+  /** Completes the links of a block that was written before their targets. */
+  async #link(id: string, node: Block): Promise<void> {
+    if (runsOf(node).some((run) => run.target !== undefined)) await this.patch(id, node, node.file);
+    if (!node.children.some((child) => targetsOf(child).length > 0)) return;
+    const { children } = await readLevel(this.api, id);
+    for (const [index, child] of node.children.entries()) await this.#link(children[index].id, child);
+  }
+
+  async #fill(level: Level, group: number[]): Promise<void> {
+    let before = group[0] - 1;
+    while (before >= 0 && !level.ids[before]) before--;
+    const after = level.ids[before];
+    const blocks = group.map((index) => level.blocks[index]);
+    const ids = await this.#insert(level.parent, level.size, blocks, after ? { after } : "start");
+    group.forEach((index, offset) => level.ids[index] = ids[offset]);
+    level.size += ids.length;
+  }
+
+  async #insert(parent: string, size: number, blocks: Block[], first: Position): Promise<string[]> {
+    const ids: string[] = [];
+    while (ids.length < blocks.length) {
+      const counts = nextBatch(blocks, ids.length);
+      const batch = counts.map((count, offset) => {
+        const node = blocks[ids.length + offset];
+        return { ...node, children: node.children.slice(0, count) };
+      });
+      const position = ids.length === 0 ? first : { after: ids[ids.length - 1] };
+      for (const [offset, id] of (await this.#send(parent, size + ids.length, batch, position)).entries()) {
+        const rest = blocks[ids.length].children.slice(counts[offset]);
+        ids.push(id);
+        await this.#insert(id, counts[offset], rest, "end");
+      }
+    }
+    return ids;
+  }
+
+  async #send(parent: string, size: number, batch: Block[], where: Position): Promise<string[]> {
+    const addresses = await this.#addresses(batch);
+    const position = typeof where === "string"
+      ? { type: where }
+      : { type: "after_block", after_block: { id: where.after } };
+    const body = { children: batch.map((node) => requestForm(node, addresses)), position };
+    const find = async (): Promise<{ results: { id: string }[] } | undefined> => {
+      const { children } = await readLevel(this.api, parent);
+      if (children.length < size + batch.length) return undefined;
+      const start = where === "start"
+        ? 0
+        : where === "end"
+        ? size
+        : children.findIndex(({ id }) => id === where.after) + 1;
+      const results = children.slice(start, start + batch.length);
+      return batch.every((node, index) => results[index] && wording(node) === wording(results[index]))
+        ? { results }
+        : undefined;
+    };
+    this.writes++;
+    const reply = await this.api.write(
+      this.top.parent,
+      { method: "patch", path: `blocks/${parent}/children`, body },
+      find,
+    );
+    // The reply may go on with the later siblings.
+    const ids = reply.results.slice(0, batch.length).map(({ id }) => id);
+    if (ids.length === 0 || ids.length < batch.length) {
+      throw new Error("Notion did not name the new blocks. Publish again.");
+    }
+    return ids;
+  }
+
+  async #remove(id: string): Promise<void> {
+    const path = `blocks/${id}`;
+    this.writes++;
+    await this.api.write<object>(this.top.parent, { method: "delete", path }, async () => {
+      const found = await unlessMissing(this.api.get<ObjectReply>(path));
+      return !found || found.in_trash ? {} : undefined;
+    });
+  }
+
+  async #addresses(blocks: Block[]): Promise<Addresses> {
+    const uploaded = await uploadAll(this.uploads, blocks);
+    const { parent, ids } = this.top;
+    return {
+      target: (index) => index === TOP ? pageUrl(parent) : ids[index] && pageUrl(parent, ids[index]),
+      upload: (file) => uploaded.get(file),
+    };
+  }
+}

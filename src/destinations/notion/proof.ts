@@ -1,0 +1,59 @@
+// How a mark vouches for a page. A source line is written before the page is complete, and may outlive an edit, so
+// its fingerprint counts only while the page matches the digests beside it.
+import type { Mark } from "../../sync/mark.ts";
+import type { Block } from "./blocks.ts";
+import { shortDigest, topDigest, treeDigest } from "./comparison.ts";
+import type { Body, Head } from "./reader.ts";
+
+/** The digests in a mark's `extra`. */
+export interface Proof {
+  /** Of all blocks. */
+  tree: string;
+  /** Of the title, the parent and a row's Content. */
+  frame: string;
+  /**
+   * Of the top level: a promise that one listing is proof enough. It is made only when the nested blocks are sure to
+   * be right, and is withdrawn before any of them is changed.
+   */
+  seal?: string;
+}
+
+/** What a page shows around its blocks. */
+export type Frame = Pick<Head, "title" | "parent" | "content">;
+
+/** The digest of a frame. */
+export function frameDigest({ title, parent, content }: Frame): string {
+  return shortDigest([title, parent, content?.text ?? ""]).slice(0, 8);
+}
+
+/** Names what a page shows, wherever it is. */
+export function revisionOf(tree: string, { title, content }: Frame): string {
+  return shortDigest([tree, title, content?.text ?? ""]);
+}
+
+/** The digest of a page's blocks, all of which must have been read. */
+export function bodyDigest({ blocks, line }: Body): string {
+  const tree = treeDigest(blocks);
+  return line && line.index < blocks.length ? shortDigest([tree, String(line.index)]) : tree;
+}
+
+/** The proof for these blocks, sealed if that saves a read. */
+export function sealed(proof: Proof, blocks: readonly Block[]): Proof {
+  return blocks.some((node) => node.children.length > 0) ? { ...proof, seal: topDigest(blocks) } : proof;
+}
+
+/** The mark with its proof. */
+export function withProof(mark: Mark, { tree, frame, seal }: Proof): Mark {
+  return { ...mark, extra: seal ? `${tree}-${frame}-${seal}` : `${tree}-${frame}` };
+}
+
+/** The proof in a mark. */
+export function proofOf(mark: Mark | undefined): Partial<Proof> {
+  const [tree, frame, seal] = mark?.extra?.split("-") ?? [];
+  return { tree, frame, seal };
+}
+
+/** Whether the mark was written for this title, parent and Content. */
+export function describes(mark: Mark | undefined, frame: Frame): boolean {
+  return proofOf(mark).frame === frameDigest(frame);
+}

@@ -1,0 +1,31 @@
+// A page's title, and a row's Content.
+import type { Job } from "../../sync/job.ts";
+import type { Mark } from "../../sync/mark.ts";
+import type { Fields } from "./blocks.ts";
+import type { Frame } from "./proof.ts";
+import { richText, shortRuns } from "./rich_text.ts";
+import { contentRuns, contentText } from "./source_line.ts";
+
+/** What a job's page shows around its blocks. */
+export function frameOf(job: Job, parent: string, row: boolean): Frame {
+  return { title: job.title, parent, content: row ? { text: contentText(job.text) } : undefined };
+}
+
+/** Warns if Content cannot hold the whole spec. */
+export function warnOfCut(job: Job, { content }: Frame): void {
+  if (!content || content.text.length === job.text.length) return;
+  job.warn(`the Content property holds only the first ${content.text.length} characters; the row's page has them all`);
+}
+
+/** The mark for a row's Content while it cannot vouch for the blocks. */
+export function ownerOnly(mark: Mark): Mark {
+  return { ...mark, hash: "", fingerprint: "", extra: undefined };
+}
+
+/** The properties for a request. The title goes by its id, which is the same whatever its column is called. */
+export function propertiesOf({ title, content }: Frame, mark: Mark, sourceUrl: string | undefined): Fields {
+  return {
+    title: { title: richText(shortRuns([{ text: title, style: 0 }])) },
+    ...(content && { Content: { rich_text: richText(contentRuns(content.text, mark, sourceUrl)) } }),
+  };
+}

@@ -1,0 +1,61 @@
+// The data sources of databases, and the schema that rows need.
+import type { Choose, Listed } from "../../sync/destination.ts";
+import type { Api } from "./api.ts";
+import { type Container, parseContainer } from "./ids.ts";
+
+interface SourceReply {
+  properties: Record<string, { type: string } | undefined>;
+}
+
+/** The page or data source that a container stands for. */
+export interface Holder {
+  id: string;
+  /** It is a data source. */
+  rows: boolean;
+}
+
+/** The data sources of a database. */
+export async function sourcesOf(api: Api, database: string): Promise<Listed[]> {
+  const reply = await api.get<{ data_sources: { id: string; name: string }[] }>(`databases/${database}`);
+  return reply.data_sources.map(({ id, name }) => ({ id, name, kind: "data source" }));
+}
+
+/** The data source of a container in database mode; `choose` picks one of several. */
+export async function sourceOf(api: Api, { kind, id }: Container, choose: Choose): Promise<string> {
+  if (kind === "source") return id;
+  const sources = await sourcesOf(api, id);
+  if (sources.length === 0) {
+    throw new Error(`the database ${id} has no data source. Use the original, not a linked view.`);
+  }
+  return sources.length === 1 ? sources[0].id : await choose("data_source_id", sources);
+}
+
+/** Throws unless the data source has these columns, given as types by name. */
+export async function checkSchema(api: Api, source: string, columns: Record<string, string>): Promise<void> {
+  const { properties } = await api.get<SourceReply>(`data_sources/${source}`);
+  const faults = Object.entries(columns).flatMap(([name, type]) => {
+    const found = properties[name]?.type;
+    if (found === type) return [];
+    return `needs a property "${name}" of type ${type}, and ${found ? `has one of type ${found}` : "has none"}`;
+  });
+  if (faults.length === 0) return;
+  throw new Error(
+    `the data source ${source} ${faults.join("; it ")}. Change it in Notion: mdspec never edits a schema.`,
+  );
+}
+
+function refuseToChoose(setting: string, choices: Listed[]): never {
+  const list = choices.map(({ id, name }) => `${name} (${id})`).join(", ");
+  throw new Error(
+    `the database has several data sources: ${list}. Set ${setting} in mdspec.yaml, or run mdspec connect.`,
+  );
+}
+
+/** Resolves a container for publishing. The title column may have been renamed since `connect`. */
+export async function holderOf(api: Api, name: string): Promise<Holder> {
+  const container = parseContainer(name);
+  if (container.kind === "page") return { id: container.id, rows: false };
+  const id = await sourceOf(api, container, refuseToChoose);
+  await checkSchema(api, id, { Content: "rich_text" });
+  return { id, rows: true };
+}

@@ -1,0 +1,42 @@
+import type { Table } from "../../markdown/mod.ts";
+import { type Block, block } from "./blocks.ts";
+import { type InlineContext, lineOf } from "./inlines.ts";
+import { MAX_RUNS, MAX_TEXT_BYTES, type Run, runBytes, shortRuns } from "./rich_text.ts";
+
+const MAX_WIDTH = 100;
+
+/** One row, and further rows for the text that its cells or a request cannot hold. */
+function rowsOf(cells: Run[][]): Block[] {
+  const rows: { cells: Run[][]; bytes: number }[] = [{ cells: cells.map(() => []), bytes: 0 }];
+  cells.forEach((cell, column) => {
+    let index = 0;
+    for (const run of shortRuns(cell)) {
+      const size = runBytes(run);
+      while (rows[index].cells[column].length === MAX_RUNS || rows[index].bytes + size > MAX_TEXT_BYTES) {
+        rows[++index] ??= { cells: cells.map(() => []), bytes: 0 };
+      }
+      rows[index].cells[column].push(run);
+      rows[index].bytes += size;
+    }
+  });
+  return rows.map((row) => ({ ...block("table_row"), cells: row.cells }));
+}
+
+/** A table, or several if it is too wide. The images of its cells are added to `images`. */
+export function tableBlocks({ rows, align, header, line }: Table, context: InlineContext, images: Block[]): Block[] {
+  const { content } = context;
+  if (align.includes("center") || align.includes("right")) content.warn("Notion aligns every column left", line);
+  if (align.length > MAX_WIDTH) content.warn("Notion's tables have up to 100 columns, so this one is split", line);
+  const tables: Block[] = [];
+  for (let start = 0; start < align.length; start += MAX_WIDTH) {
+    const children = rows.flatMap((row) => {
+      const cells = row.cells.slice(start, start + MAX_WIDTH).map((cell) => lineOf(cell, row.line, context, images));
+      const parts = rowsOf(cells);
+      if (parts.length > 1) content.warn("this row is too long for Notion, so it goes on in the next", row.line);
+      return parts;
+    });
+    const fields = { table_width: Math.min(MAX_WIDTH, align.length - start), has_column_header: header };
+    tables.push(block("table", [], fields, children));
+  }
+  return tables;
+}

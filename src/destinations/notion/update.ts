@@ -1,0 +1,150 @@
+// Makes an existing page show a job.
+import { type FoundPage, PageGone, type Written } from "../../sync/destination.ts";
+import type { Job } from "../../sync/job.ts";
+import { formatMark, type Mark } from "../../sync/mark.ts";
+import { BlockWriter } from "./block_writer.ts";
+import { type Block, everyBlock } from "./blocks.ts";
+import { type Changes, findChanges, hasWrites } from "./changes.ts";
+import { ownKey, treeDigest } from "./comparison.ts";
+import { draft } from "./draft.ts";
+import { parseContainer } from "./ids.ts";
+import { describes, type Frame, frameDigest, type Proof, proofOf, revisionOf, sealed, withProof } from "./proof.ts";
+import { frameOf, ownerOnly, propertiesOf, warnOfCut } from "./properties.ts";
+import { type Body, type Head, readBody, readHead, readNested } from "./reader.ts";
+import { backupOf, findEditor, stateOf } from "./remote_edits.ts";
+import { sourceLine } from "./source_line.ts";
+import { located } from "./survey.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** A page as it is, and as it should be. */
+interface Revision {
+  head: Head;
+  body: Body;
+  frame: Frame;
+  proof: Proof;
+  changes: Changes;
+}
+
+/** All of a page, with what a survey read of it. */
+export async function readPage(
+  workspace: Workspace,
+  { id, container }: FoundPage,
+): Promise<{ head: Head; body: Body }> {
+  const { api, surveyed } = workspace;
+  const seen = surveyed.get(id);
+  const head = seen?.head ?? await readHead(api, id, parseContainer(container).kind !== "page");
+  if (!head) throw new PageGone(id);
+  return { head, body: await readNested(api, seen?.body ?? await readBody(api, id)) };
+}
+
+function showsFrame(head: Head, { title, content }: Frame): boolean {
+  return head.title === title && (!content || head.content?.text === content.text);
+}
+
+/** Whether two marks name the same owner, whatever content they describe. */
+function sameOwner(found: Mark | undefined, mark: Mark): boolean {
+  return found !== undefined && formatMark(ownerOnly(found)) === formatMark(ownerOnly(mark));
+}
+
+async function review(workspace: Workspace, page: FoundPage, job: Job, revision: Revision): Promise<boolean> {
+  const { head, body, frame, changes: { patches, removals } } = revision;
+  const blocks = [...patches.map(({ stored }) => stored), ...everyBlock(removals)];
+  const properties = !showsFrame(head, frame) && (page.mark !== undefined || Boolean(head.content?.text));
+  const editor = await findEditor(workspace.api, page, head, body, { blocks, properties });
+  job.review({ mark: body.line?.mark ?? head.content?.mark, edit: editor && { ...editor, ...backupOf(head, body) } });
+  return editor !== undefined;
+}
+
+/** Keeps a page's source line. */
+class Line {
+  /** The mark that it carries now. */
+  mark: Mark | undefined;
+  #id: string | undefined;
+  #key: string | undefined;
+
+  constructor(private readonly writer: BlockWriter, private readonly body: Body, private readonly job: Job) {
+    this.mark = body.line?.mark;
+    this.#id = body.line?.block.id;
+    this.#key = body.line && !job.force ? ownKey(body.line.block) : undefined;
+  }
+
+  /** Writes it, unless it already says just this. */
+  async set(proof: Proof): Promise<void> {
+    this.mark = withProof(this.job.mark, proof);
+    const line: Block = sourceLine(this.mark, this.job.sourceUrl);
+    if (ownKey(line) === this.#key) return;
+    if (this.#id) await this.writer.patch(this.#id, line);
+    else this.#id = await this.writer.append(line, this.body.blocks.length);
+    this.#key = ownKey(line);
+  }
+}
+
+/** Sends the writes in an order that leaves no false mark behind, wherever it stops. */
+async function write(workspace: Workspace, job: Job, revision: Revision, edited: boolean, rows: boolean) {
+  const { api, uploads } = workspace;
+  const { head, body, frame, proof, changes } = revision;
+  const path = `pages/${head.id}`;
+  const writer = new BlockWriter(api, uploads, changes.top);
+  const line = new Line(writer, body, job);
+  const moves = head.parent !== frame.parent;
+  let pageWrites = 0;
+  let rowMark = head.content?.mark;
+  const setProperties = async (mark: Mark): Promise<void> => {
+    const properties = propertiesOf(frame, mark, job.sourceUrl);
+    await api.write(head.id, { method: "patch", path, body: { properties } });
+    rowMark = mark;
+    pageWrites++;
+  };
+
+  if (moves) {
+    const parent = { [rows ? "data_source_id" : "page_id"]: frame.parent };
+    await api.write(frame.parent, { method: "post", path: `${path}/move`, body: { parent } });
+    pageWrites++;
+  }
+  const marksRow = Boolean(frame.content?.text);
+  const vouching = withProof(job.mark, proof);
+  const rowMisleads = marksRow &&
+    (moves || !sameOwner(rowMark, job.mark) || (Boolean(rowMark?.fingerprint) && hasWrites(changes)));
+  if (rowMisleads || !showsFrame(head, frame)) await setProperties(hasWrites(changes) ? ownerOnly(job.mark) : vouching);
+  const sealAtRisk = proofOf(line.mark).seal !== undefined && changes.deep;
+  if (!line.mark || sealAtRisk || changes.removals.length > 0) await line.set(proof);
+  await writer.apply(changes);
+
+  const mayTrail = !job.exactMark && !job.force && !edited && !moves && head.title === frame.title &&
+    sameOwner(line.mark, job.mark) && writer.writes <= 1;
+  if (!mayTrail) {
+    const sealNow = job.exactMark && (writer.writes > 0 || formatMark(line.mark ?? job.mark) !== formatMark(vouching));
+    await line.set(sealNow && changes.spared.length === 0 ? sealed(proof, changes.top.blocks) : proof);
+  }
+  if (marksRow && job.exactMark && (rowMark?.fingerprint !== job.mark.fingerprint || !describes(rowMark, frame))) {
+    await setProperties(vouching);
+  }
+  return { changed: writer.writes + pageWrites > 0, lineMark: line.mark ?? vouching };
+}
+
+/** Updates, retitles and moves a page in place. */
+export async function updatePage(workspace: Workspace, page: FoundPage, job: Job): Promise<Written> {
+  const holder = await workspace.holder(job.container);
+  const { head, body } = await readPage(workspace, page);
+  const frame = job.pinned
+    ? frameOf(job, head.parent, head.content !== undefined)
+    : frameOf(job, job.parent?.id ?? holder.id, holder.rows);
+  warnOfCut(job, frame);
+  for (const { file, upload } of everyBlock(body.blocks)) if (file && upload) workspace.uploads.remember(file, upload);
+  const blocks = await draft(workspace, job);
+  const proof = { tree: treeDigest(blocks), frame: frameDigest(frame) };
+  const revision = { head, body, frame, proof, changes: findChanges(body, blocks) };
+  const edited = await review(workspace, page, job, revision);
+  if (revision.changes.spared.length > 0) {
+    job.warn("a block that is not in the spec stays on the page, because it holds a subpage or database");
+  }
+  workspace.surveyed.delete(page.id);
+  try {
+    const { changed, lineMark } = await write(workspace, job, revision, edited, holder.rows);
+    const found = located({ ...frame, id: page.id }, job.container, holder);
+    const state = stateOf(lineMark, blocks);
+    return { page: { ...found, mark: job.mark, revision: revisionOf(proof.tree, frame), state }, changed };
+  } finally {
+    workspace.outlines.delete(page.id);
+  }
+}
