@@ -1,0 +1,111 @@
+import type { Choose, Destination, FoundPage, Health, Listed, Page } from "../../sync/destination.ts";
+import type { Opening } from "../../sync/integration.ts";
+import { digest } from "../../sync/mark.ts";
+import type { Space } from "./api.ts";
+import { formatLocator, parseLocator } from "./locator.ts";
+import { confluence } from "./mod.ts";
+import { Pages } from "./pages.ts";
+import { detect, endpointOf } from "./site.ts";
+import { isEdited } from "./stamp.ts";
+import { Refusal } from "./transport.ts";
+import { Writer } from "./writer.ts";
+
+const CONCURRENCY = 6;
+
+/** Opens a connection. The edition is found out with the first request. */
+export function openConfluence(opening: Opening): Destination {
+  const endpoint = endpointOf(opening, CONCURRENCY);
+  // Its variables' prefix is what sets a connection apart.
+  const connection = digest(opening.variables.name("CONFLUENCE_URL")).slice(0, 4);
+  let session: Promise<{ pages: Pages; writer: Writer }> | undefined;
+  const open = (): Promise<{ pages: Pages; writer: Writer }> =>
+    session ??= detect(endpoint).then((site) => {
+      const pages = new Pages(site);
+      return { pages, writer: new Writer(pages, connection) };
+    });
+  return {
+    site: new URL(endpoint.base).hostname,
+    concurrency: CONCURRENCY,
+    survey: async (container, survey) => (await open()).pages.survey(container, survey),
+    read: async (id, { container }) => read((await open()).pages, id, container),
+    create: async (job) => (await open()).writer.create(job),
+    update: async (page, job) => (await open()).writer.update(page, job),
+    archive: async (page, backup) => archive((await open()).pages, page, backup),
+    inspect: async (page) => inspect((await open()).pages, page),
+    check: async (choose) => check((await open()).pages, opening, choose),
+    browse: async (under) => browse((await open()).pages, under),
+  };
+}
+
+async function read(pages: Pages, declared: string, container: string): Promise<FoundPage | undefined> {
+  const id = /^\d+$/.test(declared) ? declared : (await pages.tree.find(declared))?.id;
+  const page = id === undefined ? undefined : await pages.read(id);
+  if (page?.status !== "current") return undefined;
+  const { mark, parentId } = page;
+  // An adopted page's container need not exist.
+  const isNested = mark && !mark.adopted && parentId !== (await pages.tree.place(container)).rootId;
+  return { ...pages.describe(page, container, isNested ? parentId : undefined), mark };
+}
+
+async function archive(pages: Pages, { id, mark }: Page, backup: Parameters<Destination["archive"]>[1]): Promise<void> {
+  const { site: { api }, tree } = pages;
+  const page = await pages.read(id);
+  if (page?.status !== "current") return;
+  if (page.mark?.project !== mark.project || page.mark.path !== mark.path) {
+    throw new Error(
+      `the page "${page.title}" no longer carries this spec's mark. If it should go, delete it yourself.`,
+    );
+  }
+  for (const child of await api.children(page)) {
+    // The listing may still show what this run has moved or trashed.
+    const node = await tree.node(child.id);
+    if (node && (node.status !== "current" || node.parentId !== id)) continue;
+    throw new Error(`the ${child.kind} "${child.name}" is still under "${page.title}". Move or delete it first.`);
+  }
+  if (isEdited(page, mark)) backup(page.storage, "xml");
+  try {
+    await api.trash(id);
+  } catch (error) {
+    // A replayed request finds the page in the trash already.
+    if (!(error instanceof Refusal) || (await pages.read(id))?.status === "current") throw error;
+  }
+  tree.remember({ ...page, status: "trashed" });
+}
+
+async function inspect(pages: Pages, { id, mark }: Page): ReturnType<Destination["inspect"]> {
+  const page = await pages.read(id);
+  if (page?.status !== "current") return { state: "gone" };
+  if (!isEdited(page, mark)) return { state: "intact" };
+  const { who, when } = await pages.editOf(page);
+  return { state: "edited", who, when };
+}
+
+async function check({ site: { api, home }, tree }: Pages, { settings }: Opening, choose: Choose): Promise<Health> {
+  const checks = [`Confluence ${api.edition} at ${home}, logged in as ${await api.transport.user()}`];
+  let key = settings.space;
+  if (key === undefined) {
+    const spaces = (await api.spaces()).map(listed);
+    if (spaces.length === 0) throw new Error("the account sees no space. Give it the permission to view one.");
+    key = spaces.length === 1 ? spaces[0].id : await choose("space", spaces);
+  }
+  const { space, rootId } = await tree.place(confluence.container({ settings: { space: key }, target: "document" }));
+  const homepage = rootId === undefined ? undefined : await tree.node(rootId);
+  // Each read needs a scope of its own.
+  if (homepage) await Promise.all([api.children(homepage), api.attachments(homepage.id)]);
+  else await api.outline({ space });
+  checks.push(`The pages of the space ${key} can be read; the right to add pages shows at the first publish`);
+  return { checks, settings: settings.space === undefined ? { space: key.replace(/^space:/, "") } : {} };
+}
+
+async function browse({ site: { api }, tree }: Pages, under?: string): Promise<Listed[]> {
+  if (under === undefined) return (await api.spaces()).map(listed);
+  const place = await tree.place(confluence.container({ parent: under, settings: {}, target: "document" }));
+  const top = place.rootId === undefined ? undefined : await tree.node(place.rootId);
+  const children = top ? await api.children(top) : [];
+  return children.filter(({ kind }) => kind === "page" || kind === "folder");
+}
+
+/** A key of digits alone would be read as an id. */
+function listed({ key, name }: Space): Listed {
+  return { id: parseLocator(key)?.kind === "id" ? formatLocator({ kind: "space", key }) : key, kind: "space", name };
+}

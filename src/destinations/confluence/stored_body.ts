@@ -1,0 +1,100 @@
+import { Parser } from "htmlparser2";
+import { digest, type Mark, parseMark } from "../../sync/mark.ts";
+
+/** What a page's storage format holds. */
+export interface StoredBody {
+  mark?: Mark;
+  /** Digest of the content, blind to the mark, to inline comments and to what Confluence rewrites on saving. */
+  shape: string;
+  /** Whether a reader would see nothing. */
+  blank: boolean;
+  /** The attachments that it shows. */
+  filenames: Set<string>;
+  /** The text that can be commented on, with a line end between blocks. */
+  prose: string;
+  /** The part of `prose` that each inline comment is on, by its reference. */
+  comments: Map<string, { start: number; end: number }>;
+}
+
+/** The element that ties an inline comment to its text. */
+export const COMMENT_MARKER = "ac:inline-comment-marker";
+
+/** Elements whose text cannot carry a comment. */
+export const NOT_PROSE = new Set([
+  "ac:parameter",
+  "ac:plain-text-body",
+  "ac:task-id",
+  "ac:task-uuid",
+  "ac:task-status",
+]);
+
+/** Elements that do not interrupt a run of text. */
+export const INLINE = new Set("a code em s span strong sub sup u ac:link ac:link-body ri:page".split(" "));
+
+const BOOKKEEPING = new Set(["ac:task-id", "ac:task-uuid"]);
+const MEANINGFUL = "href start style ac:name ac:anchor ac:alt ac:width ri:filename ri:value ri:content-title".split(
+  " ",
+);
+
+/** Reads a body as Confluence returns it. */
+export function readBody(storage: string): StoredBody {
+  const body: StoredBody = { shape: "", blank: true, filenames: new Set(), prose: "", comments: new Map() };
+  const open: { name: string; attributes: Record<string, string> }[] = [];
+  const shape: string[] = [];
+  // Kept apart and sorted, since their order in a macro varies.
+  const parameters: string[] = [];
+  let text = "";
+  let inProse = false;
+
+  function boundary(name: string): void {
+    const holder = open.at(-1);
+    if (holder?.name === "ac:parameter") {
+      const mark = open.at(-2)?.attributes["ac:name"] === "anchor" ? parseMark(text) : undefined;
+      if (mark) body.mark = mark;
+      else parameters.push(`${shape.length} ${holder.attributes["ac:name"]}=${text}`);
+    } else if (text.trim() !== "" && !BOOKKEEPING.has(holder?.name ?? "")) {
+      shape.push(holder?.name === "ac:plain-text-body" ? text : text.replace(/\s+/g, " ").trim());
+      body.blank = false;
+    }
+    text = "";
+    if (inProse && !INLINE.has(name)) {
+      body.prose += "\n";
+      inProse = false;
+    }
+  }
+
+  // As HTML, because stored bodies use its entity names.
+  new Parser({
+    onopentag(name, attributes) {
+      if (name === COMMENT_MARKER) {
+        const start = body.prose.length;
+        if (!body.comments.has(attributes["ac:ref"])) body.comments.set(attributes["ac:ref"], { start, end: start });
+      } else {
+        boundary(name);
+        if (name !== "ac:parameter" && !BOOKKEEPING.has(name)) {
+          shape.push(`<${name} ${MEANINGFUL.map((key) => attributes[key] ?? "").join(" ")}`);
+        }
+        if (name === "ri:attachment") body.filenames.add(attributes["ri:filename"]);
+        if (name !== "p" && name !== "br") body.blank = false;
+      }
+      open.push({ name, attributes });
+    },
+    ontext(more) {
+      text += more;
+      if (NOT_PROSE.has(open.at(-1)?.name ?? "") || (!inProse && /^\s*\n\s*$/.test(more.slice(0, 200)))) return;
+      body.prose += more;
+      inProse = true;
+    },
+    onclosetag(name) {
+      if (name !== COMMENT_MARKER) {
+        boundary(name);
+        if (name !== "ac:parameter" && !BOOKKEEPING.has(name)) shape.push(">");
+      }
+      const comment = body.comments.get(open.pop()?.attributes["ac:ref"] ?? "");
+      if (comment) comment.end = body.prose.length;
+    },
+  }, { recognizeCDATA: true, recognizeSelfClosing: true }).end(storage);
+  boundary("");
+  body.shape = digest(JSON.stringify([shape, parameters.sort()]));
+  return body;
+}

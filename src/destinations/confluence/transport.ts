@@ -1,0 +1,147 @@
+import type { HttpClient, RequestOptions } from "../../http/mod.ts";
+
+/** How to reach a site. */
+export interface Endpoint {
+  client: HttpClient;
+  authorization: string;
+  /** What `/rest/api` and `/api/v2` are appended to. */
+  base: string;
+  /** What to do about a refused login. */
+  loginCure: string;
+}
+
+/** A reply that is not a success. `detail` is in Confluence's own words. */
+export class Refusal extends Error {
+  constructor(message: string, readonly status: number, readonly detail: string) {
+    super(message);
+  }
+}
+
+/** Whether `error` is a refusal with this status, and with such words. */
+export function isRefusal(error: unknown, status: number, words = /^/): error is Refusal {
+  return error instanceof Refusal && error.status === status && words.test(error.detail);
+}
+
+/** A request, with a JSON body or a form. */
+export interface Call extends Pick<RequestOptions, "idempotent" | "timeoutMs" | "redirect"> {
+  method?: string;
+  json?: unknown;
+  form?: FormData;
+  /** The page that it depends on, if not the one in its path. */
+  under?: string;
+}
+
+interface Listing<T> {
+  results: T[];
+  _links?: { next?: string };
+}
+
+const CURES: [RegExp, string][] = [
+  [/^401 .*scope/, "The token lacks a scope; docs/confluence.md lists those that are needed."],
+  [/^(?:403|404) /, "Check that the account may view, add and edit pages there, and that the page is not restricted."],
+  [/^413 /, "The page is too large for Confluence. Split the spec."],
+  [/^400 .*unsupported character/i, "The site's database cannot store emoji. Remove them, or have it use utf8mb4."],
+];
+
+/** Authenticated JSON requests to one site. */
+export class Transport {
+  /** Pages made in this run, which may answer 404 for a moment. */
+  readonly fresh = new Set<string>();
+  #user?: Promise<string>;
+
+  constructor(readonly endpoint: Endpoint) {}
+
+  /** Sends a request and gives the reply, whatever its status. */
+  send(path: string, { json, form, under, ...options }: Call = {}): Promise<Response> {
+    const { client, authorization, base } = this.endpoint;
+    const fresh = [under, /\/(\d+)/.exec(path)?.[1]].some((id) => id !== undefined && this.fresh.has(id));
+    return client.fetch(base + path, {
+      ...options,
+      headers: {
+        authorization,
+        accept: "application/json",
+        // Some Data Center versions want a content type on reads too.
+        ...(form ? { "x-atlassian-token": "no-check" } : { "content-type": "application/json" }),
+      },
+      body: form ?? (json === undefined ? undefined : JSON.stringify(json)),
+      retry: ({ status }) => (fresh && status === 404) || undefined,
+    });
+  }
+
+  /** The JSON of a successful reply. Throws a `Refusal` for any other. */
+  async request<T>(path: string, call: Call = {}): Promise<T> {
+    const response = await this.send(path, call);
+    const text = await response.text();
+    const { status } = response;
+    if (status === 204) return undefined as T;
+    const body = parseJson(text);
+    if (response.ok && body) return body as T;
+    const detail = wordsOf(body) ?? (body ? "" : "the reply is not JSON");
+    const cure = CURES.find(([pattern]) => pattern.test(`${status} ${detail}`))?.[1] ??
+      (status < 400 || status === 401 ? this.endpoint.loginCure : "");
+    const cause = `Confluence refused ${call.method ?? "GET"} ${path.split("?")[0]} (HTTP ${status}): ${detail}`;
+    throw new Refusal(`${cause.replace(/[.: ]+$/, "")}. ${cure}`.trim(), status, detail);
+  }
+
+  /** Like `request`, but undefined for a 404 that is not owed to a bad token. */
+  async find<T>(path: string): Promise<T | undefined> {
+    try {
+      return await this.request<T>(path);
+    } catch (error) {
+      if (!isRefusal(error, 404)) throw error;
+      await this.user();
+      return undefined;
+    }
+  }
+
+  /** Every row of a listing. */
+  async list<T>(path: string): Promise<T[]> {
+    const rows: T[] = [];
+    const route = path.split("?")[0];
+    for (let next: string | undefined = path; next;) {
+      const { results, _links }: Listing<T> = await this.request(next);
+      for (const row of results) rows.push(row);
+      // The APIs disagree on the prefix of this link, and only its query differs from page to page.
+      next = _links?.next && route + _links.next.slice(_links.next.indexOf("?"));
+    }
+    return rows;
+  }
+
+  /** The name of the account. Throws unless the token logs in; asks once a run. */
+  user(): Promise<string> {
+    return this.#user ??= this.#logIn().catch((error) => {
+      if (!(error instanceof Refusal)) this.#user = undefined;
+      throw error;
+    });
+  }
+
+  async #logIn(): Promise<string> {
+    const { base, loginCure } = this.endpoint;
+    const refused = (status: number, detail: string): Refusal =>
+      new Refusal(`Confluence at ${base} did not accept the login (${detail}). ${loginCure}`, status, detail);
+    try {
+      const user = await this.request<{ type?: string; displayName?: string }>("/rest/api/user/current");
+      if (user.type !== "known") throw refused(200, "it treats the token as anonymous");
+      return user.displayName ?? "the token's owner";
+    } catch (error) {
+      if (!(error instanceof Refusal) || error.status >= 429 || /scope|anonymous/.test(error.detail)) throw error;
+      throw refused(error.status, `HTTP ${error.status}: ${error.detail}`);
+    }
+  }
+}
+
+/** The object in `text`, if it is JSON. */
+export function parseJson(text: string): Record<string, unknown> | undefined {
+  try {
+    const value = JSON.parse(text);
+    return typeof value === "object" && value !== null ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function wordsOf(body?: { message?: unknown; errors?: unknown }): string | undefined {
+  const words: unknown = Array.isArray(body?.errors) ? body.errors[0]?.title : body?.message;
+  if (typeof words !== "string") return undefined;
+  return words.replace(/^com\.atlassian[\w.]+: /, "").slice(0, 400).replace(/[\s\p{Cc}]+/gu, " ");
+}
