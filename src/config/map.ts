@@ -1,0 +1,96 @@
+import { posix } from "node:path";
+import type * as v from "valibot";
+import { NO_AGENT, type Templates } from "../agents/templates.ts";
+import type { Integration } from "../sync/integration.ts";
+import type { Files } from "../workspace/mod.ts";
+import { type Diagnostic, type Place, suggestion } from "./diagnostic.ts";
+import { globFault, globMatcher, type Matcher } from "./glob.ts";
+import { candidatePaths, type MapContext, type Mapping, resolveMapping } from "./mapping.ts";
+import type { MapKeys, SpecKeys } from "./schema.ts";
+import type { ProjectSettings } from "./settings.ts";
+import { readValidated } from "./validate.ts";
+import type { KeyPath } from "./yaml.ts";
+
+/** One `.mdspecmap`. */
+export interface SpecMap {
+  file: string;
+  /** Its folder; empty for the root. */
+  scope: string;
+  syncAllOnFirstRun: boolean;
+  /** Whether subfolders are published, or which. */
+  subFolders: boolean | Matcher;
+  mappings: Mapping[];
+  /** By the spec's path from the root. */
+  specs: Map<string, SpecKeys & { place: Place }>;
+}
+
+export interface MapSources {
+  files: Files;
+  settings: ProjectSettings;
+  integrations: readonly Integration[];
+  templates: Templates;
+  schema: v.GenericSchema<unknown, MapKeys>;
+}
+
+/** The folder of a path from the root; empty for the root. */
+export function folderOf(path: string): string {
+  return posix.dirname(path).replace(/^\.$/, "");
+}
+
+/** Reads a map, adding its faults to `diagnostics`. What is sound in a faulty map is still returned. */
+export function readMap(file: string, sources: MapSources, diagnostics: Diagnostic[]): SpecMap {
+  const { files, templates } = sources;
+  const source = readValidated(files, file, sources.schema);
+  for (const diagnostic of source.diagnostics) diagnostics.push(diagnostic);
+  const scope = folderOf(file);
+  const report: MapContext["report"] = (path, message, severity = "error") => {
+    diagnostics.push({ ...source.locate(path), severity, message });
+  };
+  const checkAgent = (name: string | undefined, path: KeyPath): void => {
+    if (name === undefined || NO_AGENT.test(name) || templates.has(name)) return;
+    const near = suggestion(name, templates.names());
+    report([...path, "agent"], `no agent template "${name}".${near} Templates are files in .mdspec/agents.`);
+  };
+  const keys = source.keys ?? {};
+
+  if (source.keys && !keys.mappings && !source.damaged([])) {
+    report(
+      [],
+      'a map needs "mappings". Write "mappings: [{}]" to use "default", or "mappings: []" to publish nothing.',
+    );
+  }
+  checkAgent(keys.default?.agent, ["default"]);
+  const mappings = (keys.mappings ?? []).flatMap((own, index) => {
+    checkAgent(own.agent, ["mappings", index]);
+    return resolveMapping(own, index, { ...sources, source, scope, report }) ?? [];
+  });
+
+  const specs: SpecMap["specs"] = new Map();
+  for (const [key, spec] of Object.entries(keys.specs ?? {})) {
+    checkAgent(spec.agent, ["specs", key]);
+    const place = source.locate(["specs", key], "key");
+    const path = candidatePaths(key, scope).find((each) => files.has(each));
+    if (path === undefined) {
+      const message =
+        `no spec "${key}" in this map's folder, so these settings do not apply. Correct or remove the key.`;
+      diagnostics.push({ ...place, severity: "warning", message });
+    } else if (specs.has(path)) {
+      diagnostics.push({ ...place, severity: "error", message: `two keys name ${path}. Merge them.` });
+    } else specs.set(path, { ...spec, place });
+  }
+
+  const subFolders = keys.sub_folders ?? true;
+  const patterns = (Array.isArray(subFolders) ? subFolders : []).filter((pattern, index) => {
+    const fault = globFault(pattern);
+    if (fault) report(["sub_folders", index], fault);
+    return !fault;
+  });
+  return {
+    file,
+    scope,
+    syncAllOnFirstRun: keys.sync_all_on_first_run ?? true,
+    subFolders: Array.isArray(subFolders) ? globMatcher(patterns) : subFolders,
+    mappings,
+    specs,
+  };
+}

@@ -1,0 +1,188 @@
+import { posix } from "node:path";
+import type { Hierarchy, Integration, Target } from "../sync/integration.ts";
+import { type Files, SETTINGS_FILE } from "../workspace/files.ts";
+import { type Diagnostic, messageOf, type Place, suggestion } from "./diagnostic.ts";
+import { globFault, globMatcher, type Matcher } from "./glob.ts";
+import type { FrontmatterMap, MapKeys, MappingKeys, RemoteEditPolicy } from "./schema.ts";
+import { type Connection, findConnection, type ProjectSettings } from "./settings.ts";
+import type { Validated } from "./validate.ts";
+import type { KeyPath } from "./yaml.ts";
+
+/** One entry of `mappings`, with its defaults, alias and connection resolved. */
+export interface Mapping {
+  place: Place;
+  /** From the repository's root; empty for the root itself. */
+  folder: string;
+  connection: Connection;
+  target: Target;
+  container: string;
+  depth?: number;
+  skip: Matcher;
+  hierarchy: Hierarchy;
+  agent?: string;
+  customIds: boolean;
+  frontmatterMap: FrontmatterMap;
+  onRemoteEdit: RemoteEditPolicy;
+}
+
+/** The map that a mapping stands in, and all that it may refer to. */
+export interface MapContext {
+  source: Validated<MapKeys>;
+  scope: string;
+  files: Files;
+  settings: ProjectSettings;
+  integrations: readonly Integration[];
+  report(path: KeyPath, message: string, severity?: Diagnostic["severity"]): void;
+}
+
+const TASK_KEYS = ["list_id", "parent_doc", "space_id", "custom_task_ids"] as const;
+
+/** Whether `path` is `folder` or lies below it. */
+export function isWithin(path: string, folder: string): boolean {
+  return folder === "" || path === folder || path.startsWith(`${folder}/`);
+}
+
+/** What a path in a map may mean: first relative to the map, then to the repository. Both stay in the map's scope. */
+export function candidatePaths(typed: string, scope: string): string[] {
+  const path = typed.normalize("NFC").replaceAll("\\", "/");
+  const tidy = (joined: string): string => posix.normalize(joined).replace(/^\/|\/$/g, "").replace(/^\.$/, "");
+  return [tidy(posix.join(scope, path.replace(/^\//, ""))), tidy(path)]
+    .filter((each) => isWithin(each, scope) && !isWithin(each, ".."));
+}
+
+/** Resolves one mapping, reporting its faults. Gives none if it has any that leave it without a place. */
+export function resolveMapping(own: MappingKeys, index: number, context: MapContext): Mapping | undefined {
+  const { source, settings, report } = context;
+  const path = ["mappings", index];
+  const keys: MappingKeys = { ...source.keys?.default, ...own };
+  const at = (key: keyof MappingKeys): KeyPath => key in own ? [...path, key] : ["default", key];
+  const excused = source.damaged(path) || source.damaged(["default"]) || settings.broken;
+
+  let unresolved = false;
+  const picked: { key: keyof MappingKeys; connection: Connection }[] = [];
+  const reference = (key: "parent" | "list_id" | "parent_doc" | "space_id"): string | undefined => {
+    const typed = keys[key];
+    if (typed === undefined) return undefined;
+    const [, prefix = "", name] = /^(?:(alias|id|link):\s*)?(.*)$/is.exec(typed) ?? [];
+    if (/^(id|link)$/i.test(prefix)) return name;
+    const alias = settings.aliases.get(name);
+    if (alias) picked.push({ key, connection: alias.connection });
+    else if (prefix) {
+      unresolved = true;
+      const near = suggestion(name, [...settings.aliases.keys()]);
+      if (!settings.broken) report(at(key), `no alias "${name}".${near} Aliases are defined in ${SETTINGS_FILE}.`);
+    }
+    return alias?.id ?? name;
+  };
+  const ids = {
+    parent: reference("parent"),
+    listId: reference("list_id"),
+    parentDoc: reference("parent_doc"),
+    spaceId: reference("space_id"),
+  };
+  const folder = resolveFolder(keys.folder, at("folder"), context);
+  const skipFaults = (keys.skip ?? []).map(globFault);
+  skipFaults.forEach((fault, item) => fault && report([...at("skip"), item], fault));
+
+  if (keys.connection !== undefined) {
+    const connection = findConnection(settings, keys.connection, context.integrations);
+    if (connection) picked.push({ key: "connection", connection });
+    else {
+      unresolved = true;
+      const near = suggestion(keys.connection, [...settings.connections.keys()]);
+      if (!settings.broken) {
+        report(
+          at("connection"),
+          `no connection "${keys.connection}".${near} Connections are defined in ${SETTINGS_FILE}.`,
+        );
+      }
+    }
+  }
+  if (unresolved) return undefined;
+
+  // What the mapping says itself outranks `default`; a default's connection gives way to another integration.
+  const chosen = picked.find(({ key }) => key in own) ??
+    picked.find(({ key, connection }) =>
+      key !== "connection" || [undefined, connection.integration.name].includes(own.integration)
+    );
+  const connection = chosen?.connection ?? soleConnection(keys.integration, path, excused, context);
+  if (!connection) return undefined;
+  const { integration } = connection;
+  const stated = chosen && chosen.key in own ? own.integration : keys.integration;
+  const rival = picked.find((each) => each.connection !== connection && (each.key !== "connection" || each.key in own));
+  if (chosen && (rival || stated !== undefined && stated !== integration.name)) {
+    const other = rival ? `"${rival.key}" belongs to "${rival.connection.name}"` : `the mapping is for ${stated}`;
+    report(at(chosen.key), `"${chosen.key}" belongs to the connection "${connection.name}", but ${other}. Change one.`);
+    return undefined;
+  }
+
+  if (!integration.tasks) {
+    if (own.target === "task") report(at("target"), `${integration.label} has no tasks. Remove "target".`);
+    for (const key of TASK_KEYS.filter((key) => key in own)) {
+      report(at(key), `"${key}" has no effect on ${integration.label}. Remove it.`, "warning");
+    }
+  }
+  const target = integration.tasks ? keys.target ?? "document" : "document";
+  let container: string;
+  try {
+    container = integration.container({ settings: connection.settings, target, ...ids });
+  } catch (error) {
+    if (!excused) report(own.parent === undefined ? path : at("parent"), messageOf(error));
+    return undefined;
+  }
+  if (folder === undefined || skipFaults.some(Boolean)) return undefined;
+  return {
+    place: source.locate(path),
+    folder,
+    connection,
+    target,
+    container,
+    depth: keys.depth,
+    skip: globMatcher(keys.skip ?? [], { byName: true }),
+    hierarchy: keys.maintain_hierarchy ?? integration.hierarchy,
+    agent: keys.agent,
+    customIds: keys.custom_task_ids ?? false,
+    frontmatterMap: keys.frontmatter_map ?? {},
+    onRemoteEdit: keys.on_remote_edit ?? settings.onRemoteEdit,
+  };
+}
+
+function resolveFolder(
+  typed: string | undefined,
+  path: KeyPath,
+  { scope, files, report }: MapContext,
+): string | undefined {
+  if (typed === undefined) return scope;
+  const candidates = candidatePaths(typed, scope);
+  const folder = candidates.find((each) => each === scope || files.isFolder(each));
+  if (folder !== undefined) return folder;
+  if (candidates.length === 0) report(path, `the folder "${typed}" is outside this map's folder. Put a map there.`);
+  // Git keeps no empty folder, so deleting a folder's last spec must not break the map.
+  else report(path, `no folder "${typed}" here, so this mapping publishes nothing. Check its spelling.`, "warning");
+  return candidates[0];
+}
+
+function soleConnection(
+  type: string | undefined,
+  path: KeyPath,
+  excused: boolean,
+  { settings, integrations, report }: MapContext,
+): Connection | undefined {
+  const ofType = [...settings.connections.values()].filter(({ integration }) => integration.name === type);
+  const connection = ofType.find(({ name }) => name === type) ?? (ofType.length === 1 ? ofType[0] : undefined) ??
+    (ofType.length === 0 && !settings.connections.has(type ?? "")
+      ? findConnection(settings, type ?? "", integrations)
+      : undefined);
+  if (connection || excused) return connection;
+  report(
+    path,
+    type === undefined
+      ? `this mapping names no destination. Add "integration": one of ${
+        integrations.map(({ name }) => name).join(", ")
+      }.`
+      : `this mapping must say which ${type} connection it uses. Add "connection": ${
+        ofType.map(({ name }) => name).join(" or ") || `one of type ${type}`
+      }.`,
+  );
+  return undefined;
+}

@@ -1,0 +1,43 @@
+// `.mdspecmap` and `mdspec.yaml`: parse, validate, locate errors.
+import { findTemplates, type Templates } from "../agents/templates.ts";
+import type { Integration } from "../sync/integration.ts";
+import { type Files, isMap } from "../workspace/files.ts";
+import { byPlace, type Diagnostic, formatDiagnostic } from "./diagnostic.ts";
+import { readMap, type SpecMap } from "./map.ts";
+import { mapSchema } from "./schema.ts";
+import { type ProjectSettings, readSettings } from "./settings.ts";
+
+export * from "./diagnostic.ts";
+export { folderOf, type SpecMap } from "./map.ts";
+export { isWithin, type Mapping } from "./mapping.ts";
+export { type Connection, findConnection, type ProjectSettings } from "./settings.ts";
+
+export const MAP_FILE = ".mdspecmap";
+
+/** All of a repository's configuration. */
+export interface Config {
+  settings: ProjectSettings;
+  /** By scope. */
+  maps: Map<string, SpecMap>;
+  templates: Templates;
+  /** With any error among these, the rest is only partial. */
+  diagnostics: Diagnostic[];
+}
+
+/** Reads `mdspec.yaml` and every map. Faults are returned, not thrown. */
+export function loadConfig(files: Files, integrations: readonly Integration[]): Config {
+  const found: Diagnostic[] = [];
+  const settings = readSettings(files, integrations, found);
+  const templates = findTemplates(files);
+  const sources = { files, settings, integrations, templates, schema: mapSchema(integrations) };
+  const maps = new Map<string, SpecMap>();
+  for (const file of files.paths.filter(isMap)) {
+    const map = readMap(file, sources, found);
+    const other = maps.get(map.scope);
+    if (other) found.push({ file, severity: "error", message: `${other.file} is in the same folder. Keep one map.` });
+    else maps.set(map.scope, map);
+  }
+  // A fault in `default` is met once for each mapping.
+  const diagnostics = [...new Map(found.map((each) => [formatDiagnostic(each), each])).values()].sort(byPlace);
+  return { settings, maps, templates, diagnostics };
+}

@@ -1,0 +1,64 @@
+// Stands in for @std/front-matter.
+import { LineError } from "../config/diagnostic.ts";
+import { MAX_CONFIG_BYTES } from "../config/validate.ts";
+import { isRecord, parseYaml, type YamlValue } from "../config/yaml.ts";
+
+export interface Split {
+  frontmatter: Record<string, YamlValue>;
+  body: string;
+  /** The line of the file on which the body starts. */
+  firstLine: number;
+}
+
+const OPENING = /^---[ \t]*(?:\r\n?|\n)/;
+const CLOSING = /^(?:---|\.\.\.)[ \t]*$/m;
+
+/** Parts a spec's frontmatter from its body. Text that merely opens with a `---` rule is all body. */
+export function splitFrontmatter(text: string): Split {
+  const whole: Split = { frontmatter: {}, body: text, firstLine: 1 };
+  const opening = OPENING.exec(text);
+  if (!opening) return whole;
+  const rest = text.slice(opening[0].length);
+  const closing = CLOSING.exec(rest);
+  const block = rest.slice(0, closing?.index).replace(/\r\n?/g, "\n");
+
+  // Prose can be valid YAML ("Note: read this"), so only a key as programs spell it settles a doubtful case.
+  const firstContent = /^[ \t]*[^\s#].*$/m.exec(block);
+  const plainlyKey = /^\s*["']?[a-z_][\w.-]*["']?[ \t]*:(?!\/\/)/.test(firstContent?.[0] ?? "");
+  const opensAtOnce = firstContent?.index === 0;
+  if (!closing) {
+    if (plainlyKey && opensAtOnce) {
+      throw new LineError('the frontmatter is never closed. End it with a line of "---".', 1, 1);
+    }
+    return whole;
+  }
+  if (block.trim() !== "" && !plainlyKey && !opensAtOnce) return whole;
+  if (block.length > MAX_CONFIG_BYTES) {
+    if (plainlyKey) throw new LineError("the frontmatter is larger than 1 MB. Move its data to another file.", 1, 1);
+    return whole;
+  }
+
+  const { value, errors: [error] } = parseYaml(block, "", 2);
+  if (error && (plainlyKey || /^[\w-]+:\s[^]*^[\w-]+:\s|^title:/im.test(block.slice(0, 2000)))) {
+    throw new LineError(`broken frontmatter: ${error.message}`, error.line, error.column);
+  }
+  if (!error && plainlyKey && !isRecord(value)) {
+    throw new LineError('broken frontmatter: it holds no keys. Put a space after each key\'s ":".', 2, 1);
+  }
+  if (error || !isRecord(value) && block.trim() !== "") return whole;
+
+  // Blank lines after the block go with it, so that adding frontmatter leaves the body as it was.
+  const after = rest.slice(closing.index + closing[0].length);
+  const blank = /^\s*/.exec(after)?.[0] ?? "";
+  const body = after.slice(Math.max(blank.lastIndexOf("\n"), blank.lastIndexOf("\r")) + 1);
+  const firstLine = text.slice(0, text.length - body.length).split(/\r\n?|\n/).length;
+  return { frontmatter: isRecord(value) ? value : {}, body, firstLine };
+}
+
+/** The value of a key, whatever its letter case. */
+export function frontmatterValue(frontmatter: Split["frontmatter"], key: string): YamlValue {
+  const name = Object.hasOwn(frontmatter, key)
+    ? key
+    : Object.keys(frontmatter).find((each) => each.toLowerCase() === key.toLowerCase());
+  return name === undefined ? null : frontmatter[name];
+}
