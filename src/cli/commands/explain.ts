@@ -1,0 +1,77 @@
+import { formatPlace, MAP_FILE, suggestion, UsageError } from "../../config/mod.ts";
+import type { Binding } from "../../ledger/format.ts";
+import type { Entry } from "../../sync/entry.ts";
+import { layOut } from "../../sync/layout.ts";
+import { route } from "../../sync/route.ts";
+import { isSpec } from "../../workspace/files.ts";
+import type { Command } from "../command.ts";
+import { columns } from "../help.ts";
+import { PROJECT_FLAG, readLocalProject } from "../ledger.ts";
+import { openRepository, repositoryPath } from "../repository.ts";
+
+export const command: Command = {
+  operands: "FILE",
+  description: "Shows which map, mappings, title, id and agent apply to a spec, and why. It needs no network.",
+  flags: PROJECT_FLAG,
+  examples: [["mdspec explain docs/auth.md", "Where this spec goes, or why it goes nowhere"]],
+  async run(invocation) {
+    const { args, host, output } = invocation;
+    if (args.words.length !== 1) throw new UsageError('explain takes one file, as in "mdspec explain docs/auth.md".');
+    const opened = openRepository(invocation, { needsMap: false });
+    const { files, config } = opened;
+    const path = repositoryPath(args.words[0], host.cwd, opened);
+    if (!files.has(path)) throw new UsageError(`no file ${path}.${suggestion(path, files.paths)}`);
+    output.result(["bold", path]);
+    const { map, verdicts } = route(config, path);
+    const refusal = !isSpec(path)
+      ? "only .md files are specs"
+      : !files.paths.includes(path)
+      ? "git ignores it, or it lies in node_modules, .mdspec or the folder destination"
+      : !map
+      ? `no ${MAP_FILE} is in its folder or above it`
+      : verdicts.length === 0 && `its nearest map, ${map.file}, has no mappings`;
+    if (refusal || !map) {
+      output.result(`Not published: ${refusal}.`);
+      return 0;
+    }
+
+    output.result(`Map: ${map.file}, the nearest one.`);
+    const { ledger } = await readLocalProject(invocation, opened);
+    const entries = layOut(config, files).flatMap(({ specs }) => specs.filter((entry) => entry.path === path));
+    for (const { mapping, leftOut } of verdicts) {
+      const { connection: { name, integration }, target, place } = mapping;
+      const destination = `${integration.label}${target === "task" ? " tasks" : ""}${
+        name === integration.name ? "" : ` (${name})`
+      }`;
+      output.result();
+      output.result(["bold", destination], `, by the mapping at ${formatPlace(place)}`);
+      const entry = entries.find((each) => each.mapping === mapping);
+      const bindings = [...ledger.connections.get(name)?.bindings.values() ?? []];
+      const page = bindings.find((each) =>
+        entry?.objectId ? each.id === entry.objectId : each.mark.path === path && each.target === target
+      );
+      for (const line of entry ? columns(describe(entry, page)) : [`  Not published here: ${leftOut}.`]) {
+        output.result(line);
+      }
+      for (const diagnostic of entry?.error ? [entry.error, ...entry.warnings] : entry?.warnings ?? []) {
+        output.diagnostic(diagnostic, "result");
+      }
+    }
+    return entries.some(({ error }) => error) ? 1 : 0;
+  },
+};
+
+function describe(
+  { title, origins, mapping, location, declaredId, agent }: Entry,
+  page: Binding | undefined,
+): [string, string][] {
+  const own = page?.declared === undefined ? page : undefined;
+  return [
+    ["title", `${title}, from ${origins.title}`],
+    ["parent", mapping.container || "the root"],
+    ["location", `${location}, as maintain_hierarchy is ${mapping.hierarchy}`],
+    ["id", declaredId ? `${declaredId}, from ${origins.id}` : own ? `${own.id}, from the ledger` : "none yet"],
+    ["agent", origins.agent ? `${agent?.name ?? "none"}, from ${origins.agent}` : "none"],
+    ...page ? [["url", page.url] satisfies [string, string]] : [],
+  ];
+}

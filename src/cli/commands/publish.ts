@@ -1,0 +1,143 @@
+import { messageOf } from "../../config/mod.ts";
+import type { Network } from "../../http/mod.ts";
+import { formatLedgers, type Ledgers } from "../../ledger/format.ts";
+import { Journal } from "../../ledger/journal.ts";
+import type { Project } from "../../ledger/project.ts";
+import type { Item } from "../../sync/item.ts";
+import { publish } from "../../sync/publish.ts";
+import type { Effects, RunOptions } from "../../sync/run.ts";
+import { saveBackup } from "../../workspace/backups.ts";
+import { agentRunner } from "../agent.ts";
+import type { Command, Invocation } from "../command.ts";
+import { configuredStore, loadProject, localStore } from "../ledger.ts";
+import { Progress } from "../progress.ts";
+import { printReport } from "../report.ts";
+import { type Opened, openRepository } from "../repository.ts";
+import { runOptions, SELECTION_FLAGS, sourcesOf } from "../selection.ts";
+import { openDestination, openNetwork } from "../services.ts";
+
+const SAVE_PAUSE_MS = { local: 100, shared: 10_000 };
+
+export const command: Command = {
+  operands: "",
+  description: "Publishes each spec that is new or changed to the destinations that its map names.",
+  flags: {
+    ...SELECTION_FLAGS,
+    "dry-run": { help: "Read the destinations and show what would be done; write nothing" },
+    verify: { help: "Compare with the destinations, whatever the ledger says" },
+    adopt: { help: "Take over S3 objects that are at a spec's key but carry no mark" },
+    "on-remote-edit": { value: "POLICY", choices: ["overwrite", "skip", "fail"], help: "Override on_remote_edit" },
+  },
+  examples: [
+    ["mdspec publish", "Everything that is due"],
+    ["mdspec publish --base origin/main", "Only what this branch changed"],
+    ['mdspec publish --only "docs/api/**" --force', "These specs, changed or not"],
+    ["mdspec publish --prune --dry-run", "See what would be archived"],
+  ],
+  async run(invocation) {
+    const { host, output, args } = invocation;
+    const opened = openRepository(invocation);
+    const options = runOptions(invocation, opened);
+    const signal = host.catchInterrupts();
+    signal.addEventListener(
+      "abort",
+      () => output.say("Finishing the pages in flight. Interrupt again to stop at once."),
+    );
+    const progress = new Progress(output, host.clock);
+    try {
+      const network = openNetwork(invocation, { signal, onWait: progress.waiting });
+      const { items, unsaved } = await publishWithLedger({ invocation, opened, options, network, progress, signal });
+      progress.close();
+      const tense = args.has("dry-run") ? "planned" : "done";
+      const code = printReport(output, { items, tense, usage: network.usage() }, args.has("json"));
+      if (unsaved) throw unsaved;
+      return code;
+    } finally {
+      progress.close();
+    }
+  },
+};
+
+interface Publishing {
+  invocation: Invocation;
+  opened: Opened;
+  options: RunOptions;
+  network: Network;
+  progress: Progress;
+  signal: AbortSignal;
+}
+
+async function publishWithLedger(publishing: Publishing): Promise<{ items: Item[]; unsaved?: Error }> {
+  const { invocation, opened, options, network, signal } = publishing;
+  const { output, args } = invocation;
+  const store = await configuredStore(invocation, opened, network);
+  const lease = args.has("dry-run")
+    ? undefined
+    : await store.acquire({ signal, onWait: (message) => output.say(message) });
+  try {
+    const { ledgers, project } = loadProject(invocation, opened, lease ? lease.text : await store.read(), store);
+    const journal = lease && new Journal(ledgers, lease, SAVE_PAUSE_MS[store.shared ? "shared" : "local"]);
+    const superseded = store.shared && !await advanceHead(publishing, project);
+    const stop = lease ? AbortSignal.any([signal, lease.lost]) : signal;
+    let items: Item[];
+    let unsaved: Error | undefined;
+    try {
+      const effects = { ...effectsOf(publishing), journal: superseded ? undefined : journal, signal: stop };
+      items = await publish(sourcesOf(invocation, opened, project), { ...options, superseded }, effects);
+    } finally {
+      if (!superseded) {
+        await journal?.save().catch((cause) => {
+          unsaved = new Error(
+            `the ledger was not saved, so the next run must find the pages again: ${messageOf(cause)}`,
+            { cause },
+          );
+        });
+      }
+    }
+    if (store.shared && lease && !superseded) await keepLocalCopy(publishing, ledgers);
+    return { items, unsaved };
+  } finally {
+    await lease?.release().catch((error) =>
+      output.warn(`the ledger's lease will expire by itself: ${messageOf(error)}`)
+    );
+  }
+}
+
+function effectsOf({ invocation, opened, network, progress }: Publishing): Omit<Effects, "signal"> {
+  const { env, clock } = invocation.host;
+  const { root } = opened.workspace;
+  return {
+    open: (connection) => openDestination(connection, { env, network, root, settings: opened.config.settings }),
+    backup: (name, content) => saveBackup(root, name, content, clock.now()),
+    runAgent: agentRunner(invocation, opened, network),
+    onPlanned: progress.planned,
+    onDone: progress.done,
+    redact: network.redact,
+  };
+}
+
+/** Records this commit as the newest published, unless a newer one has been: then it gives false. */
+async function advanceHead({ invocation, opened, options }: Publishing, { ledger }: Project): Promise<boolean> {
+  const { git } = opened.workspace;
+  const commit = git?.head();
+  if (!git || commit === undefined || commit === ledger.head?.commit) return true;
+  if (ledger.head && !options.force && await git.compare(ledger.head, { fetch: true }) === "older") {
+    invocation.output.warn(
+      `the newer commit ${ledger.head.commit.slice(0, 7)} is already published, so this run of ${commit.slice(0, 7)} ` +
+        "writes nothing. To go back to it, publish with --force.",
+    );
+    return false;
+  }
+  ledger.head = { commit, time: await git.headTime() };
+  return true;
+}
+
+// `plan` and `status` never use the network, so they read this copy.
+async function keepLocalCopy({ invocation, opened }: Publishing, ledgers: Ledgers): Promise<void> {
+  try {
+    const lease = await localStore(invocation, opened).acquire({ onWait: () => {} });
+    await lease.save(formatLedgers(ledgers)).finally(() => lease.release());
+  } catch (error) {
+    invocation.output.warn(`no local copy of the ledger was kept: ${messageOf(error)}`);
+  }
+}
