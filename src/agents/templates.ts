@@ -1,11 +1,19 @@
+import { diagnose, formatPlace } from "../config/diagnostic.ts";
 import { MAX_CONFIG_BYTES } from "../config/validate.ts";
 import { digest } from "../sync/mark.ts";
 import { decode } from "../workspace/decode.ts";
 import type { Files } from "../workspace/files.ts";
+import { splitFrontmatter } from "../workspace/frontmatter.ts";
+import { BUILT_IN } from "./built_in.ts";
+import { checkPlaceholders } from "./placeholders.ts";
 
 /** The name that opts out of a template. */
 export const NO_AGENT = /^none$/i;
 
+const FOLDER = ".mdspec/agents";
+const EXTENSION = /\.md$/i;
+
+/** A prompt that a spec goes through before it is published. */
 export interface Template {
   name: string;
   prompt: string;
@@ -17,29 +25,71 @@ export interface Template {
   extracts: boolean;
 }
 
+/** Templates by name, whatever its letter case, spaces, hyphens and underscores. */
 export interface Templates {
   has(name: string): boolean;
-  /** Throws if the template's file cannot be read. */
+  /** Throws if the template's file cannot be read or has a fault; the message gives the place. */
   get(name: string): Template | undefined;
   names(): string[];
 }
 
-const TASK_TEMPLATES = ["Task Template", "Sprint Task Template"];
-
-function fold(name: string): string {
-  return name.trim().toLowerCase().replace(/[\s_-]+/g, "_");
+interface Listed {
+  name: string;
+  /** The files that claim the name. */
+  paths: string[];
+  loaded?: Template | Error;
 }
 
-/** The repository's templates and the built-in ones. */
+/** The repository's templates and the built-in ones. Nothing is read until it is asked for. */
 export function findTemplates(files: Files): Templates {
-  const get = (name: string): Template | undefined => {
-    const path = `.mdspec/agents/${fold(name)}.md`;
-    const builtIn = TASK_TEMPLATES.find((each) => fold(each) === fold(name));
-    if (!files.has(path)) {
-      return builtIn ? { name: builtIn, prompt: "", digest: digest(builtIn), extracts: true } : undefined;
-    }
-    const prompt = decode(files.read(path, MAX_CONFIG_BYTES)).text;
-    return { name, prompt, digest: digest(prompt), path, extracts: false };
+  let listing: Map<string, Listed> | undefined;
+  const listed = (): Map<string, Listed> => listing ??= list(files);
+  return {
+    has: (name) => listed().has(fold(name)),
+    names: () => [...listed().values()].map(({ name }) => name),
+    get(name): Template | undefined {
+      const found = listed().get(fold(name));
+      if (!found) return undefined;
+      found.loaded ??= load(files, found);
+      if (found.loaded instanceof Error) throw found.loaded;
+      return found.loaded;
+    },
   };
-  return { has: (name) => get(name) !== undefined, get, names: () => TASK_TEMPLATES };
+}
+
+function fold(name: string): string {
+  return name.normalize("NFC").toLowerCase().replace(/[\s_-]+/g, "");
+}
+
+function list(files: Files): Map<string, Listed> {
+  const listing = new Map<string, Listed>();
+  for (const builtIn of BUILT_IN) {
+    const loaded = { ...builtIn, digest: digest(builtIn.prompt) };
+    listing.set(fold(builtIn.name), { name: builtIn.name, paths: [], loaded });
+  }
+  // Editors and macOS leave hidden copies beside a file.
+  for (const file of files.namesIn(FOLDER).filter((each) => EXTENSION.test(each) && !each.startsWith("."))) {
+    const stem = file.replace(EXTENSION, "");
+    const { name, paths } = listing.get(fold(stem)) ?? { name: stem, paths: [] };
+    listing.set(fold(stem), { name, paths: [...paths, `${FOLDER}/${file}`] });
+  }
+  return listing;
+}
+
+function load(files: Files, { name, paths }: Listed): Template | Error {
+  if (paths.length > 1) return new Error(`${paths.join(" and ")} are one template, "${name}". Rename or remove one.`);
+  const [path] = paths;
+  try {
+    if (NO_AGENT.test(name)) throw new Error('"none" turns templates off, so it cannot name one. Rename the file.');
+    const { text } = decode(files.read(path, MAX_CONFIG_BYTES));
+    const { body, firstLine } = splitFrontmatter(text.replace(/\r\n?/g, "\n"));
+    checkPlaceholders(body, firstLine);
+    const prompt = `${body.trim()}\n`;
+    if (prompt === "\n") throw new Error("it holds no prompt. Write what the model should do with a spec.");
+    return { name, prompt, digest: digest(prompt), path, extracts: false };
+  } catch (cause) {
+    // The fault is reported for each spec that uses the template, so its own place goes into the message.
+    const fault = diagnose(path, cause);
+    return new Error(`the template at ${formatPlace(fault)} cannot be used: ${fault.message}`, { cause });
+  }
 }

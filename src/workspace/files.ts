@@ -8,6 +8,8 @@ export interface Files {
   has(path: string): boolean;
   /** Whether a folder has this path; "" is the root. */
   isFolder(path: string): boolean;
+  /** The names of the files directly in a folder, ignored ones too, sorted. None if there is no such folder. */
+  namesIn(folder: string): string[];
   /** A file's bytes. Throws a {@link FileError}. */
   read(path: string, maxBytes: number): Uint8Array;
   /** Announces reads, where many at once cost less than one at a time. */

@@ -1,4 +1,4 @@
-import { isAbsolute, join } from "node:path";
+import { isAbsolute, join, posix } from "node:path";
 import { Disk } from "./disk.ts";
 import { FileError, type Files, foldersOf, isListed, isWatched, segmentsOf } from "./files.ts";
 import { type Checkout, checkoutAt } from "./git/checkout.ts";
@@ -29,6 +29,12 @@ export function workingFiles(root: string, checkout: Checkout | undefined, optio
     warnings,
     has: (path) => kindOf(path) === "file",
     isFolder: (path) => kindOf(path) === "folder",
+    namesIn(folder): string[] {
+      const found = disk.find(folder);
+      if (typeof found === "string" || found.kind !== "folder") return [];
+      const names = [...disk.list(found.location).entries.keys()];
+      return names.filter((name) => kindOf(posix.join(folder, name)) === "file").sort();
+    },
     read: (path, maxBytes) => disk.read(path, maxBytes),
   };
 }

@@ -42,6 +42,16 @@ export class Snapshot<E extends Entry> implements Files {
     return real !== undefined && (this.#folders ??= foldersOf(this.entries.keys())).has(real);
   }
 
+  namesIn(folder: string): string[] {
+    const real = this.#follow(folder);
+    if (real === undefined) return [];
+    const prefix = real && `${real}/`;
+    return [...this.entries.keys()]
+      .filter((path) => path.startsWith(prefix) && !path.includes("/", prefix.length) && this.has(path))
+      .map((path) => path.slice(prefix.length))
+      .sort();
+  }
+
   read(path: string, maxBytes: number): Uint8Array {
     const entry = this.entryAt(path);
     if (entry instanceof FileError) throw entry;
