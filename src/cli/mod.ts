@@ -2,6 +2,7 @@
 import { ConfigError, messageOf, suggestion, UsageError } from "../config/diagnostic.ts";
 import { COMMANDS } from "./command.ts";
 import { COMMON_FLAGS, parseFlags } from "./flags.ts";
+import { reportToGitHub } from "./github.ts";
 import { commandHelp, overview } from "./help.ts";
 import type { Host } from "./host.ts";
 import { Output } from "./output.ts";
@@ -18,6 +19,8 @@ export async function run(argv: readonly string[], host: Host): Promise<number> 
     output.status("");
     if (error instanceof ConfigError) {
       for (const diagnostic of error.diagnostics) output.diagnostic(diagnostic);
+      const headline = "The configuration has errors, so nothing was done.";
+      reportToGitHub(output, { title: "mdspec", headline, diagnostics: error.diagnostics });
     } else output.say(["red", "error:"], ` ${messageOf(error)}`);
     if (error instanceof Error) output.debug(error.stack ?? "");
     return error instanceof UsageError ? 2 : 1;

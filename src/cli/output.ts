@@ -24,6 +24,13 @@ export class Output {
     return env.TERM === "dumb" || /^(true|1)$/i.test(env.CI ?? "") ? undefined : stderr.columns;
   }
 
+  /** The ways to GitHub Actions, when it runs this. It reads commands on stderr too, which keeps stdout for results. */
+  get github(): { command(line: string): void; summaryFile?: string } | undefined {
+    const { env, stderr } = this.host;
+    if (env.GITHUB_ACTIONS !== "true") return undefined;
+    return { command: (line) => stderr.write(`${line}\n`), summaryFile: env.GITHUB_STEP_SUMMARY };
+  }
+
   /** A line of the result, on stdout. */
   result(...pieces: Piece[]): void {
     this.#line(this.host.stdout, pieces);
@@ -62,7 +69,7 @@ export class Output {
   status(text: string): void {
     const width = this.liveColumns;
     if (width === undefined) return;
-    const shown = [...this.#harmless(text)].slice(0, width - 1).join("");
+    const shown = [...this.harmless(text)].slice(0, width - 1).join("");
     if (shown !== this.#status) this.host.stderr.write(`\r\x1b[K${shown}`);
     this.#status = shown;
   }
@@ -71,8 +78,8 @@ export class Output {
     const { NO_COLOR, FORCE_COLOR, TERM } = this.host.env;
     const coloured = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== "0" : stream.columns !== undefined && TERM !== "dumb");
     const line = pieces.map((piece) => {
-      if (typeof piece === "string") return this.#harmless(piece);
-      return coloured ? `\x1b[${STYLES[piece[0]]}m${this.#harmless(piece[1])}\x1b[0m` : this.#harmless(piece[1]);
+      if (typeof piece === "string") return this.harmless(piece);
+      return coloured ? `\x1b[${STYLES[piece[0]]}m${this.harmless(piece[1])}\x1b[0m` : this.harmless(piece[1]);
     }).join("");
     const status = this.#status;
     this.status("");
@@ -81,7 +88,8 @@ export class Output {
     this.status(status);
   }
 
-  #harmless(text: string): string {
+  /** Text with no secret, control character or CI command in it. */
+  harmless(text: string): string {
     return this.redact(text)
       .replace(
         /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu,

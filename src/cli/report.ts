@@ -3,6 +3,7 @@ import type { Usage } from "../http/mod.ts";
 import type { Item } from "../sync/item.ts";
 import { groupBy } from "../sync/layout.ts";
 import type { Action } from "../sync/plan.ts";
+import { reportToGitHub, type Told } from "./github.ts";
 import type { Output, Style } from "./output.ts";
 import { formatDuration } from "./progress.ts";
 
@@ -83,11 +84,32 @@ export function printReport(output: Output, report: Report, json: boolean): numb
     output.result(["bold", tally(report)]);
   }
   for (const each of usage) output[json ? "say" : "result"](["dim", describeUsage(each)]);
+  if (output.github) reportToGitHub(output, forGitHub(report));
   return items.some(({ action }) => action === "failed") ? 1 : 0;
 }
 
+function isNews({ action, hold }: Item): boolean {
+  return action !== "unchanged" && hold === undefined;
+}
+
+function forGitHub(report: Report): Told {
+  const { items, tense } = report;
+  const rows = items.filter(isNews).map(({ action, pruned, path, connection, location, binding }) => [
+    pruned ? "archive" : action,
+    path,
+    connection,
+    { text: location, url: binding?.url },
+  ]);
+  return {
+    title: tense === "done" ? "mdspec publish" : "mdspec plan",
+    headline: tally(report),
+    diagnostics: diagnosticsOf(items),
+    table: { heads: ["Action", "Spec", "Connection", "Page"], rows },
+  };
+}
+
 function printItems(output: Output, { items, tense }: Report): void {
-  const shown = items.filter(({ action, hold }) => action !== "unchanged" && hold === undefined);
+  const shown = items.filter(isNews);
   const widest = (lengths: number[]): number => Math.min(60, lengths.reduce((a, b) => Math.max(a, b), 0));
   const pathWidth = widest(shown.map(({ path }) => path.length));
   const nameWidth = widest(shown.map(({ connection }) => connection.length));

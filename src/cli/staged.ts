@@ -1,0 +1,71 @@
+import { Buffer } from "node:buffer";
+import { relative, resolve } from "node:path";
+import { isWithin, loadConfig, UsageError } from "../config/mod.ts";
+import { INTEGRATIONS } from "../destinations/mod.ts";
+import { type Assets, assetsOf } from "../sync/assets.ts";
+import { type Focus, templateFiles } from "../sync/check_scope.ts";
+import { type Checkout, type Files, GitError, isMap, openWorkspace, runGit, SETTINGS_FILE } from "../workspace/mod.ts";
+import type { Invocation } from "./command.ts";
+import type { Opened } from "./repository.ts";
+
+/** Git cannot see words in UTF-16, so a search also asks for its byte-order marks. */
+const BYTE_ORDER_MARKS = ["\xff\xfe", "\xfe\xff"];
+
+/** The repository as the next commit would hold it, and what that commit changes. */
+export async function readStagedRepository({ host }: Invocation): Promise<Opened & Focus & { assets: Assets }> {
+  const workspace = openWorkspace(host.cwd, host.env);
+  const { git, root } = workspace;
+  if (!git) throw new UsageError(`--staged needs a git repository, and ${root} is in none. Leave the flag out.`);
+  const { files: index, changed } = await git.staged();
+
+  // What the folder destination wrote may be committed, but holds no specs.
+  const written = Object.keys(host.env).filter((name) => /^MDSPEC_(\w+_)?FOLDER_ROOT$/.test(name))
+    .map((name) => relative(root, resolve(root, host.env[name]?.trim() ?? "")).replaceAll("\\", "/"))
+    .filter((folder) => folder !== "");
+  const files: Files = {
+    paths: index.paths.filter((path) => !written.some((folder) => isWithin(path, folder))),
+    warnings: index.warnings,
+    has: (path) => index.has(path),
+    isFolder: (path) => index.isFolder(path),
+    namesIn: (folder) => index.namesIn(folder),
+    read: (path, maxBytes) => index.read(path, maxBytes),
+    preload: (paths) => index.preload?.(paths),
+  };
+  // One git process reads the configuration and the staged specs.
+  index.preload?.([
+    SETTINGS_FILE,
+    ...templateFiles(files),
+    ...files.paths.filter((path) => isMap(path) || changed.has(path)),
+  ]);
+
+  const inIndex = assetsOf(files);
+  let onDisk: Assets | undefined;
+  return {
+    workspace,
+    files,
+    config: loadConfig(files, INTEGRATIONS),
+    changed,
+    search: (words) => grep(git.checkout, words),
+    assets(path): ReturnType<Assets> {
+      const asset = inIndex(path);
+      // Of an image kept in Git LFS, the index always holds the pointer.
+      const isPointer = typeof asset === "string" && asset.includes("Git LFS");
+      return isPointer ? (onDisk ??= assetsOf(workspace.files()))(path) : asset;
+    },
+  };
+}
+
+async function grep(checkout: Checkout, words: readonly string[]): Promise<string[]> {
+  // Git skips an empty line, so the word that is in every text is spelled as a link's or key's punctuation.
+  const patterns = words.flatMap((word) => word === "" ? ["]", ":", "="] : [word]);
+  const { code, text, error } = await runGit(
+    checkout,
+    ["grep", "--cached", "--no-color", "-l", "-z", "-i", "-F", "-f", "-", "--", "*.[mM][dD]"],
+    {
+      input: Buffer.from([...patterns, ...BYTE_ORDER_MARKS].join("\n"), "latin1"),
+      env: { GIT_LITERAL_PATHSPECS: "0" },
+    },
+  );
+  if (code !== 0 && code !== 1) throw new GitError(`"git grep" failed: ${error}`);
+  return text.normalize("NFC").split("\0").slice(0, -1);
+}
