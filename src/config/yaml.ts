@@ -2,7 +2,7 @@
 import { isAlias, isMap, isNode, isScalar, isSeq, Lexer, LineCounter, type Node, parseDocument } from "yaml";
 import type { Diagnostic, Place } from "./diagnostic.ts";
 
-export { isMap, isScalar, parseDocument, stringify } from "yaml";
+export { isMap, isNode, isScalar, type Pair, parseDocument, stringify, type YAMLMap } from "yaml";
 
 /** Every scalar stays text as typed, so that `0123` and 19-digit ids survive. */
 export type YamlValue = string | null | YamlValue[] | { [key: string]: YamlValue };

@@ -1,0 +1,190 @@
+import { join, posix, relative } from "node:path";
+import { yamlText } from "../../config/edit.ts";
+import { type Connection, MAP_FILE, UsageError } from "../../config/mod.ts";
+import { INTEGRATIONS } from "../../destinations/mod.ts";
+import { route } from "../../sync/route.ts";
+import { isListed } from "../../workspace/files.ts";
+import { isSpec, SETTINGS_FILE } from "../../workspace/mod.ts";
+import { realOf } from "../../workspace/probe.ts";
+import type { Command, Invocation } from "../command.ts";
+import { PROJECT_FLAG, projectName } from "../ledger.ts";
+import { count } from "../report.ts";
+import { type Opened, readRepository } from "../repository.ts";
+import { flagOf, SETTING_FLAGS, TYPES } from "../setup/connections.ts";
+import { type Interview, interview } from "../setup/interview.ts";
+import { createFile, type NewFile } from "../setup/new_file.ts";
+import { remainingSteps, sayNext } from "../setup/next_step.ts";
+import { connectionsInUse } from "../setup/placements.ts";
+import { choose, confirm } from "../setup/questions.ts";
+import { soundSettings } from "../setup/settings_file.ts";
+import { shellWord } from "../setup/shell_word.ts";
+import { HOOK, HOOK_COMMAND, mapText, RULES, settingsText, type StarterMap } from "../setup/starter_files.ts";
+import { type JobNeeds, type Workflow, WORKFLOWS } from "../setup/workflows.ts";
+import { variablePrefix } from "../variables.ts";
+
+const RULES_FILE = "AGENTS.md";
+const MAP_FLAGS = ["integration", "parent", "folder", ...Object.keys(SETTING_FLAGS)];
+const EXTRA_FLAGS = ["ci", "hook", "rules"];
+
+export const command: Command = {
+  operands: "",
+  description:
+    "Finds the markdown, and writes a .mdspecmap in this folder and mdspec.yaml at the repository's root.\n" +
+    "On a terminal it asks for what the flags leave open. It never changes a file that exists.",
+  flags: {
+    integration: { value: "NAME", choices: TYPES, help: "The service to publish to" },
+    parent: { value: "ID", help: "Where the pages go: an id, a URL, or s3://bucket/prefix" },
+    folder: { value: "DIR", help: "The folder to publish; default: where the markdown is" },
+    ...PROJECT_FLAG,
+    ci: { value: "SYSTEM", choices: [...WORKFLOWS.keys()], help: "Write a job that publishes on each push" },
+    hook: { help: `Add a pre-commit hook that runs "${HOOK_COMMAND}"` },
+    rules: { help: `Write rules for coding assistants to ${RULES_FILE}` },
+    yes: { short: "y", help: "Ask nothing, and take the defaults" },
+    ...SETTING_FLAGS,
+  },
+  examples: [
+    ["mdspec init", "Answer a few questions"],
+    ["mdspec init --integration notion --parent URL", "Publish under a page"],
+    ["mdspec init --parent s3://acme-specs/docs --ci github", "Publish to a bucket on each push"],
+    ["mdspec init --hook", "Add the hook to a repository that is set up"],
+  ],
+  async run(invocation) {
+    const { args, host, output } = invocation;
+    const opened = readRepository(invocation);
+    const { root, git } = opened.workspace;
+    soundSettings(opened.files);
+    const project = projectName(invocation, opened).name;
+    if (args.has("hook") && !git) throw new UsageError('--hook needs a git repository. Run "git init" first.');
+    const cwd = realOf(host.cwd) ?? host.cwd;
+    const scope = relative(root, cwd).replaceAll("\\", "/").normalize("NFC");
+    const terminal = host.ask && !args.has("yes") ? { ask: host.ask, output } : undefined;
+    const context = { invocation, opened, scope, terminal };
+
+    const map = wantsMap(context) ? await interview(context) : undefined;
+    const { workflow, hook, rules } = await extras(context, map !== undefined);
+    const oldMap = opened.config.maps.get(scope)?.file;
+    if (oldMap) {
+      const advice = MAP_FLAGS.filter((flag) => args.has(flag)).map((flag) => `So --${flag} was not used.`);
+      createFile({ location: join(root, oldMap), text: "", advice }, cwd, output);
+    }
+    if (map) createFile({ location: join(cwd, MAP_FILE), text: mapText(map) }, cwd, output);
+    const ledger = workflow?.ledger ?? "file";
+    const text = settingsText(
+      project,
+      ledger,
+      map ? [map.connection] : [...opened.config.settings.connections.values()],
+    );
+    const advice = settingsAdvice(opened, { project, ledger, map });
+    createFile({ location: join(root, SETTINGS_FILE), text, advice }, cwd, output);
+
+    const written = readRepository(invocation);
+    const connections = connectionsInUse(written.files, written.config);
+    const needs = jobNeeds(invocation, written, connections);
+    const more: (NewFile | false | undefined)[] = [
+      workflow && { location: join(root, workflow.path), text: workflow.text(needs), addition: workflow.text(needs) },
+      hook && git &&
+      {
+        location: join(git.hooksPath(), "pre-commit"),
+        text: HOOK,
+        executable: true,
+        addition: `${HOOK_COMMAND} || exit`,
+      },
+      rules && { location: join(root, RULES_FILE), text: RULES, addition: RULES },
+    ];
+    for (const file of more) if (file) createFile(file, cwd, output);
+    if (rules && route(written.config, RULES_FILE).mappings.length > 0) {
+      output.warn(`${RULES_FILE} would be published. To prevent that, add it to "skip" in the root's ${MAP_FILE}.`);
+    }
+    conclude(invocation, written, connections, workflow && { workflow, needs });
+    return 0;
+  },
+};
+
+/** `init --hook` in a repository that has maps must not start to publish the rest of it. */
+function wantsMap({ invocation: { args }, opened: { config: { maps } }, scope }: Interview): boolean {
+  if (maps.has(scope)) return false;
+  if (!isListed(posix.join(scope, MAP_FILE)) || /^\.git(\/|$)/.test(scope)) {
+    throw new UsageError(`mdspec reads nothing in ${scope}. Run init in the folder of your markdown.`);
+  }
+  return maps.size === 0 || MAP_FLAGS.some(args.has) || scope !== "" && !EXTRA_FLAGS.some(args.has);
+}
+
+async function extras(
+  { invocation: { args }, opened, terminal }: Interview,
+  isFirst: boolean,
+): Promise<{ workflow?: Workflow; hook: boolean; rules: boolean }> {
+  // Whoever gave flags has said what they want.
+  if (!terminal || !isFirst || !opened.workspace.git || [...EXTRA_FLAGS, "parent"].some(args.has)) {
+    return { workflow: WORKFLOWS.get(args.value("ci") ?? ""), hook: args.has("hook"), rules: args.has("rules") };
+  }
+  const systems = [{ id: "no", name: "" }, ...[...WORKFLOWS].map(([id, { label }]) => ({ id, name: label }))];
+  const workflow = WORKFLOWS.get(await choose(terminal, "Publish from CI on each push?", systems));
+  terminal.output.say();
+  const hook = await confirm(terminal, "Check specs before each commit, with a git hook?");
+  const rules = await confirm(terminal, `Write rules for coding assistants to ${RULES_FILE}?`);
+  terminal.output.say();
+  return { workflow, hook, rules };
+}
+
+/** What an existing `mdspec.yaml` lacks of what a new one would have said. */
+function settingsAdvice(
+  { config: { settings } }: Opened,
+  { project, ledger, map }: { project: string; ledger: string; map?: StarterMap },
+): string[] {
+  const name = map?.connection.name ?? "";
+  const flags = Object.entries(map?.connection.settings ?? {})
+    .filter(([key, value]) => settings.connections.get(name)?.settings[key] !== value)
+    .map(([key, value = ""]) => `--${flagOf(key)} ${shellWord(value)}`);
+  return [
+    settings.project !== project && `To fix the project's name, set in it: project: ${yamlText(project)}`,
+    settings.ledger === "file" && ledger !== "file" && `For CI to keep its ledger, set in it: ledger: ${ledger}`,
+    flags.length > 0 && `To save the settings you gave, run: mdspec connect ${name} ${flags.join(" ")}`,
+  ].filter((line) => line !== false);
+}
+
+function jobNeeds({ host: { env } }: Invocation, { config: { settings } }: Opened, used: Connection[]): JobNeeds {
+  const s3 = INTEGRATIONS.find(({ name }) => name === "s3");
+  const ledger = s3 && settings.ledger.startsWith("s3:") ? [{ name: s3.name, integration: s3, settings: {} }] : [];
+  const named = (names: (connection: Connection) => readonly string[]): string[] => [
+    ...new Set(
+      [...used, ...ledger].flatMap((each) => names(each).map((name) => variablePrefix(each, settings, env) + name)),
+    ),
+  ];
+  const secrets = named(({ integration }) => integration.credentials);
+  const variables = named(({ integration }) => integration === s3 ? ["AWS_REGION", "AWS_ENDPOINT_URL"] : []);
+  return { secrets, variables: variables.filter((name) => !secrets.includes(name)) };
+}
+
+function conclude(
+  { host: { env }, output }: Invocation,
+  { files, config }: Opened,
+  connections: Connection[],
+  job?: { workflow: Workflow; needs: JobNeeds },
+): void {
+  const specs = files.paths.filter(isSpec);
+  const left = specs.filter((path) => route(config, path).mappings.length === 0);
+  const { steps, unplaced } = remainingSteps(files, output);
+  if (unplaced.length === 0 && specs.length > 0) {
+    const rest = left.length > 3 ? ` and ${left.length - 3} more` : "";
+    const omitted = left.length > 0 ? ` Left out: ${left.slice(0, 3).join(", ")}${rest}.` : "";
+    output.result(`${count(specs.length - left.length, "spec")} to publish.${omitted}`);
+  }
+  const remote = connections.filter(({ integration }) => integration.credentials.length > 0);
+  const unset = remote.flatMap((connection) => {
+    const names = connection.integration.credentials
+      .map((name) => variablePrefix(connection, config.settings, env) + name);
+    if (names.some((name) => /TOKEN|SECRET/.test(name) && env[name]?.trim())) return [];
+    return `set ${names.join(", ")} in the environment${
+      connection.integration.objects ? ", or use an AWS profile" : ""
+    }`;
+  });
+  const secrets = job?.needs.secrets.length ? `, and the secrets ${job.needs.secrets.join(", ")}` : "";
+  sayNext(output, [
+    ...unset,
+    ...remote.length > unplaced.length ? ["mdspec connect"] : [],
+    ...steps,
+    ...job
+      ? [`for CI, under ${job.workflow.settingsPage}, set MDSPEC_PACKAGE (a git URL or tarball of mdspec)${secrets}`]
+      : [],
+  ]);
+}

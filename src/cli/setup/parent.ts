@@ -1,0 +1,83 @@
+// What set-up must know about parents beyond the `Integration` interface.
+import { type Connection, messageOf, UsageError } from "../../config/mod.ts";
+import type { Destination, Listed } from "../../sync/destination.ts";
+import { shellWord } from "./shell_word.ts";
+
+/** A parent, and the connection's settings that come with it. */
+export interface Parent {
+  /** Empty: the connection's own root. */
+  id: string;
+  settings: Record<string, string>;
+}
+
+const ADDRESSES: readonly [string, RegExp][] = [
+  ["s3", /^s3:\/\//i],
+  ["notion", /^[^/]*(\/\/)?[^/]*\bnotion\.(so|com|site)\//i],
+  ["clickup", /^[^/]*(\/\/)?[^/]*\bclickup\.com\//i],
+  ["confluence", /^https?:.*\/(wiki|spaces|display|pages)\//i],
+];
+
+const ROOT_FLAGS: Readonly<Record<string, string>> = {
+  notion: "--root-page-id ID",
+  confluence: "--space KEY",
+  s3: "--bucket NAME",
+};
+
+/** The name of the integration that a pasted address belongs to. */
+export function integrationOfAddress(typed: string): string | undefined {
+  return ADDRESSES.find(([, pattern]) => pattern.test(typed.trim().slice(0, 500)))?.[0];
+}
+
+/** Why a connection cannot publish under a parent, or with none, as far as is known offline. */
+export function placeFault({ integration, settings }: Connection, parent?: string): string | undefined {
+  try {
+    integration.container({ settings, target: "document", parent });
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+/** The command that gives a connection a root of its own. */
+export function rootCommand({ name, integration }: Connection): string {
+  return `mdspec connect ${name} ${ROOT_FLAGS[integration.name] ?? ""}`.trimEnd();
+}
+
+/** Reads a typed id, URL or `s3://bucket/prefix`. Throws if the integration cannot use it. */
+export function readParent(typed: string, connection: Connection): Parent {
+  const { integration } = connection;
+  const text = typed.trim().replace(/^(id|link):\s*/i, "");
+  const [, bucket, prefix = ""] = /^s3:\/\/([^/]+)(?:\/(.*))?$/is.exec(text) ?? [];
+  const parent: Parent = bucket && "bucket" in integration.settings
+    ? { id: prefix, settings: { bucket } }
+    : { id: text, settings: {} };
+  if (text === "") throw new UsageError('the parent is empty. Give an id or a URL; "mdspec browse" lists them.');
+  if (integration.objects && parent.id.includes("://")) {
+    throw new UsageError(`"${text}" is no parent for ${integration.label}. Give a prefix, such as specs/.`);
+  }
+  const placed = { ...connection, settings: { ...connection.settings, ...parent.settings } };
+  // A prefix cannot be judged before there is a bucket.
+  const unjudged = integration.objects && !bucket && placeFault(placed);
+  const fault = unjudged ? undefined : placeFault(placed, parent.id || undefined);
+  if (fault) throw new UsageError(fault);
+  return parent;
+}
+
+/** The parent at the end of a path through `browse`. A Notion database is a setting: it makes specs rows. */
+export function parentAt(trail: readonly Listed[]): Parent {
+  const keys = new Map([["database", "database_id"], ["data source", "data_source_id"], ["workspace", "workspace_id"]]);
+  const settings = Object.fromEntries(trail.flatMap(({ kind, id }) => keys.has(kind) ? [[keys.get(kind), id]] : []));
+  const last = trail.at(-1);
+  return { id: last && !keys.has(last.kind) ? last.id : "", settings };
+}
+
+/** Whether a connection's own check leaves its parents unproved. Keys need no parent, and rows have their database. */
+export function needsParents({ integration, settings }: Connection): boolean {
+  return !integration.objects && !settings.database_id && !settings.data_source_id;
+}
+
+/** Throws unless a parent can be read and can hold pages. */
+export async function proveParent(destination: Destination, { name }: Connection, id: string): Promise<void> {
+  if ((await destination.browse(id)).some(({ kind }) => kind === "data source")) {
+    throw new Error(`it is a database. To publish rows, run: mdspec connect ${name} --database-id ${shellWord(id)}`);
+  }
+}

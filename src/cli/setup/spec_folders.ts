@@ -1,0 +1,65 @@
+// Tells a repository's specs from the markdown that every repository has.
+import { type Config, isWithin } from "../../config/mod.ts";
+import { groupBy } from "../../sync/layout.ts";
+import { below, route } from "../../sync/route.ts";
+import { type Files, isSpec } from "../../workspace/mod.ts";
+
+const ANYWHERE = /^(change_?log|licen[cs]e(-\w+)?|copying|agents|claude)\.md$/;
+// Deeper down, such a name is likely a real spec.
+const AT_THE_ROOT = /^(changes|history|notice|authors|contributors|contributing|code[-_]of[-_]conduct|security)\.md$/i;
+const NO_SPECS = /^(\.[\w.-]+|vendor|third[-_]party)$/;
+
+/** What a map in some folder would govern. Paths are relative to that folder. */
+export interface Markdown {
+  specs: string[];
+  /** Skip patterns, each with a file that it leaves out. */
+  noise: { pattern: string; path: string }[];
+}
+
+/** The markdown in `scope` that no deeper map governs. */
+export function findMarkdown(files: Files, config: Config, scope: string): Markdown {
+  const markdown: Markdown = { specs: [], noise: [] };
+  for (const file of files.paths) {
+    if (!isSpec(file) || !isWithin(file, scope) || (route(config, file).map?.scope.length ?? 0) > scope.length) {
+      continue;
+    }
+    const path = below(file, scope);
+    const pattern = noisePattern(path, scope === "");
+    if (pattern) markdown.noise.push({ pattern, path });
+    else markdown.specs.push(path);
+  }
+  return markdown;
+}
+
+/** The top folders that hold specs, with how many, the fullest first. */
+export function specFolders({ specs }: Markdown): [string, number][] {
+  return [...groupBy(specs.filter((path) => path.includes("/")), (path) => path.split("/")[0])]
+    .map(([folder, paths]): [string, number] => [folder, paths.length]).sort((a, b) => b[1] - a[1]);
+}
+
+/** The one folder that holds every spec but for a README beside it; else empty, for all of them. */
+export function likelyFolder(markdown: Markdown): string {
+  const folders = specFolders(markdown);
+  const loose = markdown.specs.some((path) => !path.includes("/") && !/^readme\.md$/i.test(path));
+  return folders.length === 1 && !loose ? folders[0][0] : "";
+}
+
+/** The patterns that keep noise out of a folder's pages, those for the commonest files included. */
+export function skipPatterns({ noise }: Markdown, folder: string): string[] {
+  // A folder that was asked for by name is no noise.
+  const found = noise.filter(({ path, pattern }) => isWithin(path, folder) && !`${folder}/`.startsWith(pattern));
+  return [...new Set(["CHANGELOG.md", "LICENSE.md", "AGENTS.md", ...found.map(({ pattern }) => pattern)])];
+}
+
+function noisePattern(path: string, atRoot: boolean): string | undefined {
+  const names = path.split("/");
+  const name = names[names.length - 1];
+  if (names.length > 1 && NO_SPECS.test(names[0])) return `${names[0]}/`;
+  const top = atRoot && names.length === 1;
+  if (ANYWHERE.test(name.toLowerCase())) {
+    if (!/[a-z]/.test(name.slice(0, -3))) return name;
+    // A docs/agents.md is about agents.
+    if (top) return `/${name}`;
+  }
+  return top && AT_THE_ROOT.test(name) ? `/${name}` : undefined;
+}
