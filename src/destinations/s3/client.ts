@@ -1,0 +1,175 @@
+import type { HttpClient } from "../../http/mod.ts";
+import { type Access, type AccessOptions, readAccess } from "./access.ts";
+import { isRegion, type Place, urlOf } from "./address.ts";
+import { type Action, isReply, Refusal, refusalOf } from "./refusal.ts";
+import type * as Sdk from "./sdk.ts";
+
+/** An object without its content. */
+export interface ObjectHead {
+  /** Without its quotes. */
+  etag: string;
+  metadata: Record<string, string | undefined>;
+  /** ISO 8601. */
+  modified?: string;
+}
+
+export interface StoredObject extends ObjectHead {
+  bytes: Uint8Array;
+}
+
+/** Why an object could not be read. Without ListBucket, a missing key is `denied` too. */
+export type Unread = "missing" | "denied";
+
+export interface Upload {
+  bytes: Uint8Array;
+  contentType: string;
+  metadata?: Record<string, string>;
+}
+
+/** One page of a listing. */
+export interface Listing {
+  keys: string[];
+  prefixes: string[];
+  /** Names the next page, if there is one. */
+  next?: string;
+}
+
+/** How many requests may be in flight. */
+export const CONCURRENCY = 32;
+
+/** The five calls that mdspec makes to S3. An error reply is thrown as a `Refusal`. */
+export class ObjectClient {
+  readonly #access: Access;
+  readonly #http: HttpClient;
+  /** Buckets that said they are in another region than the configured one. */
+  readonly #regions = new Map<string, string>();
+  readonly #clients = new Map<string, Promise<{ sdk: typeof Sdk; client: Sdk.S3Client }>>();
+
+  constructor(private readonly options: AccessOptions) {
+    const { endpoint, credentials } = this.#access = readAccess(options);
+    const budgetKey = `s3 ${endpoint?.host ?? "aws"} ${credentials?.accessKeyId ?? ""}`;
+    // Above the uploads' share, so that the renewal of a ledger's lease never queues behind them.
+    this.#http = options.network.client({ service: "S3", budgetKey, concurrency: CONCURRENCY * 2, preflight: false });
+  }
+
+  /** The store's host, the same in every region. */
+  get site(): string {
+    return this.#access.endpoint?.hostname ?? "s3.amazonaws.com";
+  }
+
+  regionOf(bucket: string): string {
+    return this.#regions.get(bucket) ?? this.#access.region;
+  }
+
+  urlOf(place: Place): string {
+    return urlOf(place, this.regionOf(place.bucket), this.#access.endpoint);
+  }
+
+  head(place: Place): Promise<ObjectHead | Unread> {
+    return this.#send("GetObject", place, async (sdk, client) => {
+      return headOf(await client.send(new sdk.HeadObjectCommand(named(place))));
+    }).catch(unread);
+  }
+
+  get(place: Place): Promise<StoredObject | Unread> {
+    return this.#send("GetObject", place, async (sdk, client) => {
+      const reply = await client.send(new sdk.GetObjectCommand(named(place)));
+      return { ...headOf(reply), bytes: await reply.Body?.transformToByteArray() ?? new Uint8Array() };
+    }).catch(unread);
+  }
+
+  /** Stores an object and gives its ETag. `over` is the ETag that it must replace; null: the key must be free. */
+  put(place: Place, { bytes, contentType, metadata }: Upload, over?: string | null): Promise<string> {
+    const condition = over === null ? { IfNoneMatch: "*" } : { IfMatch: quoted(over) };
+    const input = { ...named(place), ...condition, Body: bytes, ContentType: contentType, Metadata: metadata };
+    return this.#send("PutObject", place, async (sdk, client) => {
+      return headOf(await client.send(new sdk.PutObjectCommand(input))).etag;
+    });
+  }
+
+  /** Deletes an object; given an ETag, only if it still has it. */
+  async delete(place: Place, etag?: string): Promise<void> {
+    const input = { ...named(place), IfMatch: quoted(etag) };
+    await this.#send("DeleteObject", place, (sdk, client) => client.send(new sdk.DeleteObjectCommand(input)));
+  }
+
+  /** A page of the keys that start with `place.key`. With `folders`, those further down come as prefixes. */
+  list(place: Place, { next, folders }: { next?: string; folders?: boolean } = {}): Promise<Listing> {
+    const input = {
+      Bucket: place.bucket,
+      Prefix: place.key,
+      ContinuationToken: next,
+      ...folders && { Delimiter: "/" },
+    };
+    return this.#send("ListBucket", place, async (sdk, client) => {
+      const reply = await client.send(new sdk.ListObjectsV2Command(input));
+      if (reply.IsTruncated && (reply.NextContinuationToken ?? next) === next) {
+        throw new Error(`the store cut its listing of ${place.bucket} short. It must support ListObjectsV2.`);
+      }
+      return {
+        keys: reply.Contents?.flatMap(({ Key }) => Key ?? []) ?? [],
+        prefixes: reply.CommonPrefixes?.flatMap(({ Prefix }) => Prefix ?? []) ?? [],
+        next: reply.IsTruncated ? reply.NextContinuationToken : undefined,
+      };
+    });
+  }
+
+  async #send<T>(
+    action: Action,
+    place: Place,
+    call: (sdk: typeof Sdk, client: Sdk.S3Client) => Promise<T>,
+  ): Promise<T> {
+    for (let redirected = false;; redirected = true) {
+      const region = this.regionOf(place.bucket);
+      const connecting = this.#clients.get(region) ?? this.#connect(region);
+      this.#clients.set(region, connecting);
+      const { sdk, client } = await connecting;
+      try {
+        return await call(sdk, client);
+      } catch (error) {
+        if (!isReply(error)) throw error;
+        const actual = error.$response?.headers["x-amz-bucket-region"] ?? region;
+        if (redirected || actual === region || !isRegion(actual, !this.#access.endpoint)) {
+          throw new Refusal(error, action, place, this.options.variables);
+        }
+        this.#regions.set(place.bucket, actual);
+      }
+    }
+  }
+
+  async #connect(region: string): Promise<{ sdk: typeof Sdk; client: Sdk.S3Client }> {
+    const { network, variables } = this.options;
+    const sdk = await import("./sdk.ts");
+    const client = sdk.createClient({ ...this.#access, region }, this.#http);
+    const { accessKeyId, secretAccessKey, sessionToken } = await client.config.credentials().catch((cause: Error) => {
+      variables.require(
+        "AWS_ACCESS_KEY_ID",
+        `with ${variables.name("AWS_SECRET_ACCESS_KEY")}, the key to the bucket. The AWS credential chain found no ` +
+          `profile or role to use instead (${cause.message.split("\n")[0]})`,
+      );
+      throw cause;
+    });
+    for (const secret of [accessKeyId, secretAccessKey, sessionToken ?? ""]) network.addSecret(secret);
+    return { sdk, client };
+  }
+}
+
+function named({ bucket, key }: Place): { Bucket: string; Key: string } {
+  return { Bucket: bucket, Key: key };
+}
+
+function quoted(etag: string | undefined): string | undefined {
+  return etag ? `"${etag}"` : undefined;
+}
+
+function headOf(reply: { ETag?: string; Metadata?: Record<string, string>; LastModified?: Date }): ObjectHead {
+  // A proxy that compresses a reply marks its ETag as weak.
+  const etag = reply.ETag?.replace(/^W\/|"/g, "") ?? "";
+  return { etag, metadata: reply.Metadata ?? {}, modified: reply.LastModified?.toISOString() };
+}
+
+function unread(error: unknown): Unread {
+  const kind = refusalOf(error);
+  if (kind === "missing" || kind === "denied") return kind;
+  throw error;
+}

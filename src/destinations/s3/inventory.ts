@@ -1,0 +1,110 @@
+import pLimit from "p-limit";
+import type { FoundPage, Page, Survey } from "../../sync/destination.ts";
+import { groupBy } from "../../sync/layout.ts";
+import { keyFault } from "../object_key.ts";
+import { idOf, type Place, placeOf } from "./address.ts";
+import { CONCURRENCY, type ObjectClient, type Unread } from "./client.ts";
+import { refusalOf } from "./refusal.ts";
+import { isIntact, markOf } from "./stamp.ts";
+
+/** A page of a listing takes about as long as this many HEADs sent at once. */
+const KEYS_A_PAGE = 50;
+
+/** The error for an object that S3 will not show. */
+export function unreadable(place: Place): Error {
+  return new Error(
+    `S3 does not let ${idOf(place)} be read. Allow s3:GetObject on arn:aws:s3:::${place.bucket}/*, and ` +
+      "s3:ListBucket on the bucket, without which a deleted object looks forbidden too.",
+  );
+}
+
+/** Finds out what a bucket holds, and remembers which keys were free. */
+export class Inventory {
+  readonly #free = new Set<string>();
+  /** The ids in each container that was listed whole. */
+  readonly #listed = new Map<string, Set<string>>();
+
+  constructor(private readonly client: ObjectClient) {}
+
+  /** Whether a survey of this run saw nothing at an id. */
+  sawFree(id: string, container: string): boolean {
+    return this.#free.has(id) || id.startsWith(container) && this.#listed.get(container)?.has(id) === false;
+  }
+
+  /** As `Destination.survey`. */
+  async survey(container: string, { project, known, objectIds }: Survey): Promise<Page[]> {
+    const candidates = objectIds ? await this.#among(objectIds) : await this.#within(container, known);
+    const pages = await pLimit(CONCURRENCY).map(candidates, async ([id, listed]) => {
+      const page = known.get(id) ?? await this.read(id, container);
+      if (page === "denied" && listed) throw unreadable(placeOf(id));
+      if (typeof page !== "string") return page.mark?.project === project ? [{ ...page, mark: page.mark }] : [];
+      this.#free.add(id);
+      return [];
+    });
+    return pages.flat();
+  }
+
+  /** An object as a page. One that a person has changed has no revision, and its mark vouches for nothing. */
+  async read(id: string, container: string): Promise<FoundPage | Unread> {
+    const place = placeOf(id);
+    let object = await this.client.head(place);
+    // With some kinds of encryption the ETag is no digest, and only the content can tell.
+    if (typeof object !== "string" && markOf(object) && !isIntact(object)) object = await this.client.get(place);
+    if (typeof object === "string") return object;
+    const mark = markOf(object);
+    const page = this.pageAt(id, container);
+    if (isIntact(object)) return { ...page, mark, revision: object.etag };
+    return { ...page, mark: mark && { ...mark, fingerprint: "" } };
+  }
+
+  /** What is known of a page from its id alone. */
+  pageAt(id: string, container: string): FoundPage {
+    return { id, container, url: this.client.urlOf(placeOf(id)), title: id.slice(id.lastIndexOf("/") + 1) };
+  }
+
+  /** Those of `ids` that may exist, each with whether a listing showed it. */
+  async #among(ids: string[]): Promise<Map<string, boolean>> {
+    const candidates = new Map<string, boolean>();
+    for (const [bucket, places] of groupBy(ids.map((id) => placeOf(id)), ({ bucket }) => bucket)) {
+      const start = { bucket, key: commonStart(places.map(({ key }) => key)) };
+      const { seen, complete } = await this.#list(start, Math.ceil(places.length / KEYS_A_PAGE));
+      for (const id of places.map(idOf)) {
+        if (seen.has(id) || !complete) candidates.set(id, seen.has(id));
+        else this.#free.add(id);
+      }
+    }
+    return candidates;
+  }
+
+  /** The objects in a container that may be specs. Without ListBucket, only the known ones can be had. */
+  async #within(container: string, known: Survey["known"]): Promise<Map<string, boolean>> {
+    const { seen, complete } = await this.#list(placeOf(container), Infinity);
+    if (complete) this.#listed.set(container, seen);
+    const ids = complete
+      ? [...seen].filter((id) => known.has(id) || /\.md$/i.test(id) && !keyFault(placeOf(id).key))
+      : [...known.keys()].filter((id) => id.startsWith(container));
+    return new Map(ids.map((id) => [id, complete]));
+  }
+
+  async #list(start: Place, mostPages: number): Promise<{ seen: Set<string>; complete: boolean }> {
+    const seen = new Set<string>();
+    try {
+      for (let pages = 0, next: string | undefined; pages < mostPages; pages++) {
+        const listing = await this.client.list(start, { next });
+        for (const key of listing.keys) seen.add(idOf({ ...start, key }));
+        next = listing.next;
+        if (next === undefined) return { seen, complete: true };
+      }
+    } catch (error) {
+      if (refusalOf(error) !== "denied") throw error;
+    }
+    return { seen, complete: false };
+  }
+}
+
+function commonStart(keys: string[]): string {
+  let start = keys[0];
+  for (const key of keys) while (!key.startsWith(start)) start = start.slice(0, -1);
+  // Half of a character cannot be sent.
+  return start.replace(/\p{Cs}$/u, "");
+}

@@ -1,0 +1,37 @@
+import type { Integration } from "../../sync/integration.ts";
+import { checkedKey, prefixOf } from "../object_key.ts";
+import { idOf, isRegion, placeOf } from "./address.ts";
+
+/** Amazon S3, and stores that speak its protocol. */
+export const s3: Integration = {
+  name: "s3",
+  label: "S3",
+  idKey: "s3_key",
+  hierarchy: false,
+  settings: {
+    bucket: "The bucket, for parents that name none.",
+    region: "The bucket's region. Default: AWS_REGION.",
+  },
+  credentials: ["AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY"],
+  container({ settings: { bucket, region }, parent = "" }) {
+    if (region !== undefined && !isRegion(region, false)) {
+      throw new Error(`the connection's region ${JSON.stringify(region)} is not a name such as us-east-1. Correct it.`);
+    }
+    const place = placeOf(parent, bucket);
+    return idOf({ ...place, key: prefixOf(place.key) });
+  },
+  nests: () => false,
+  objects: {
+    locate(container, wanted) {
+      const parent = placeOf(container);
+      const { bucket, key } = "below" in wanted
+        ? { ...parent, key: parent.key + wanted.below }
+        : placeOf(wanted.declared.replace(/^\/+/, ""), parent.bucket);
+      return { id: idOf({ bucket, key: checkedKey(key) }), key };
+    },
+  },
+  async open(opening) {
+    const { S3Destination } = await import("./destination.ts");
+    return new S3Destination(opening);
+  },
+};
