@@ -15,7 +15,7 @@ export function settingsJsonSchema(integrations: readonly Integration[]): JsonSc
 
 function generate(validator: v.GenericSchema): JsonSchema {
   return toJsonSchema(validator, {
-    typeMode: "input",
+    ignoreActions: ["transform"],
     overrideSchema({ valibotSchema, jsonSchema }): JsonSchema | undefined {
       const { json, type } = valibotSchema as { json?: JsonForm | false; type: string };
       if (json) return json;

@@ -74,7 +74,9 @@ const LIST: JsonForm = { type: "array", items: { type: "string" } };
 const flag = value("true or false", { type: "boolean" }, readFlag);
 const text = value("text", { type: ["string", "number"] }, readText);
 const version = value("1", { const: 1 }, (input) => input === "1" || input === "1.0" ? 1 : undefined);
-const globs = value("a list of glob patterns", { anyOf: [LIST, { type: "string" }] }, readList);
+const globs = value("a list of glob patterns, each text of 1 to 1,000 characters", {
+  anyOf: [LIST, { type: "string" }],
+}, readList);
 const depth = value(
   "a whole number from 1",
   { type: "integer", minimum: 1 },

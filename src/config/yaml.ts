@@ -67,7 +67,7 @@ export function parseYaml(text: string, file: string, firstLine = 1): Yaml {
       const anchored = anchors.get(node.source);
       if (anchored) return convert(anchored, path, true);
       report(offset, `YAML reads "*${node.source}" as an alias. Put a value that starts with "*" in quotes.`);
-      return null;
+      return `*${node.source}`;
     }
     if (node.anchor && !aliased) anchors.set(node.anchor, node);
     if (isScalar(node)) {

@@ -1,0 +1,112 @@
+import assert from "node:assert/strict";
+import { type JsonResult, TestProject } from "../project.ts";
+import { createRepository } from "../repository.ts";
+
+const MAP = "mappings: [{ integration: folder, maintain_hierarchy: true }]\n";
+const LAZY = `sync_all_on_first_run: false\n${MAP}`;
+const prose = (name: string) =>
+  Array.from({ length: 12 }, (_, line) => `Line ${line} of ${name}, ${name} and ${name}.\n`).join("");
+const SPECS = { ".gitignore": ".mdspec/\n", "docs/a.md": prose("a"), "docs/b.md": prose("b") };
+const actions = ({ items }: JsonResult) =>
+  items.map(({ action, path }) => `${action} ${path.replace("docs/", "")}`).join(", ");
+
+Deno.test("--base narrows a run, and the next run makes up for what it left", async () => {
+  using project = new TestProject({ ...SPECS, "docs/.mdspecmap": MAP }, { git: true });
+  project.repo.commit();
+  await project.publish();
+  const base = project.repo.commit({ "docs/a.md": "Edited\n" });
+  project.repo.commit({ "docs/b.md": "Edited too\n" });
+  assert.equal(actions(await project.publish("--base", base)), "skip a.md, update b.md");
+  assert.equal(actions(await project.publish()), "update a.md, unchanged b.md");
+});
+
+for (const variable of ["GITHUB_EVENT_BEFORE", "CI_COMMIT_BEFORE_SHA"]) {
+  Deno.test(`${variable} is the base only while there is no ledger`, async () => {
+    using project = new TestProject({ ...SPECS, "docs/.mdspecmap": MAP }, { git: true });
+    project.env[variable] = "0".repeat(40);
+    const base = project.repo.commit();
+    assert.equal(actions(await project.plan()), "create a.md, create b.md");
+    project.env[variable] = base;
+    project.repo.commit({ "docs/b.md": "Edited\n" });
+    assert.equal(actions(await project.plan("--skip-diff")), "create a.md, create b.md");
+    assert.equal(actions(await project.publish()), "skip a.md, create b.md");
+    assert.equal(actions(await project.plan()), "create a.md, unchanged b.md");
+  });
+}
+
+Deno.test("a changed map or alias counts as a change to its specs alone", async () => {
+  const settings = (id: string) =>
+    `aliases: { one: { connection: folder, id: ${id} }, two: { connection: folder, id: two } }`;
+  using project = new TestProject({
+    "mdspec.yaml": settings("first"),
+    "docs/x/.mdspecmap": "mappings: [{ parent: one }]",
+    "docs/y/.mdspecmap": "mappings: [{ parent: two }]",
+    "docs/x/a.md": "A",
+    "docs/y/b.md": "B",
+  }, { git: true });
+  project.repo.commit();
+  project.repo.commit({ "mdspec.yaml": settings("second") });
+  assert.equal(actions(await project.plan("--base", "HEAD~1")), "create x/a.md, skip y/b.md");
+  project.repo.commit({ "docs/y/.mdspecmap": "mappings: [{ parent: two, depth: 1 }]" });
+  assert.equal(actions(await project.plan("--base", "HEAD~1")), "skip x/a.md, create y/b.md");
+});
+
+Deno.test("a base that a shallow clone lacks is fetched by publish, never by plan", async () => {
+  using origin = createRepository({ ...SPECS, "docs/.mdspecmap": MAP });
+  const base = origin.commit();
+  origin.commit({ "docs/b.md": "Edited\n" });
+  using project = new TestProject({}, { repository: origin.clone("--depth=1"), env: { GITHUB_EVENT_BEFORE: base } });
+  const planned = await project.plan();
+  assert.equal(actions(planned), "create a.md, create b.md");
+  assert.match(planned.stderr, /warning: cannot compare with the base .* every spec is considered/);
+  assert.equal(actions(await project.publish()), "skip a.md, create b.md");
+});
+
+Deno.test("with sync_all_on_first_run false, specs wait until they change or --skip-diff is given", async () => {
+  using project = new TestProject({ ...SPECS, "docs/.mdspecmap": LAZY });
+  const first = await project.publish();
+  assert.equal(actions(first), "skip a.md, skip b.md");
+  assert.match(first.stderr, /2 specs wait for a change or for --skip-diff/);
+  project.repo.write({ "docs/a.md": "Edited\n", "docs/c.md": "New\n" });
+  assert.equal(actions(await project.publish()), "create a.md, skip b.md, create c.md");
+  assert.equal(actions(await project.publish("--skip-diff")), "unchanged a.md, create b.md, unchanged c.md");
+});
+
+Deno.test("a new map publishes all its specs, or with sync_all_on_first_run false those of its push", async () => {
+  for (const [map, expected] of [[MAP, "create a.md, create b.md"], [LAZY, "skip a.md, create b.md"]]) {
+    using project = new TestProject(SPECS, { git: true });
+    project.env.GITHUB_EVENT_BEFORE = project.repo.commit();
+    project.repo.commit({ "docs/.mdspecmap": map, "docs/b.md": "Edited\n" });
+    assert.equal(actions(await project.publish()), expected);
+  }
+});
+
+Deno.test("--only takes globs, folders and paths from the current folder", async () => {
+  using project = new TestProject({ ...SPECS, "docs/.mdspecmap": MAP, "docs/api/c.md": "C" }, { git: true });
+  assert.equal(actions(await project.plan("--only", "docs/*.md")), "create a.md, skip api/c.md, create b.md");
+  assert.equal(
+    actions(await project.plan("--only", "docs/api", "--only", "a.md")),
+    "create a.md, create api/c.md, skip b.md",
+  );
+  const below = await project.json(["plan", "--only", "./b.md"], { cwd: project.repo.path("docs") });
+  assert.equal(actions(below), "skip a.md, skip api/c.md, create b.md");
+  assert.match((await project.plan("--only", "nothing/**")).stderr, /--only matches no spec/);
+});
+
+Deno.test("a rename with edits is a move, and a deleted file is an orphan whose copy stays", async () => {
+  using project = new TestProject({ ...SPECS, "docs/.mdspecmap": MAP }, { git: true });
+  project.repo.commit();
+  await project.publish();
+  project.repo.remove("docs/a.md", "docs/b.md").commit({ "docs/naïve.md": `${prose("a")}More.\n` });
+  assert.equal(actions(await project.plan()), "orphan b.md, move naïve.md");
+  assert.equal(actions(await project.publish()), "orphan b.md, move naïve.md");
+  assert.equal(project.repo.read(".mdspec/out/b.md"), prose("b"));
+});
+
+Deno.test("an output file that was deleted is written again", async () => {
+  using project = new TestProject({ ...SPECS, "docs/.mdspecmap": MAP });
+  await project.publish();
+  project.repo.remove(".mdspec/out");
+  await project.publish();
+  assert.equal(project.repo.read(".mdspec/out/a.md"), prose("a"));
+});
