@@ -1,5 +1,7 @@
 import process from "node:process";
+import { messageOf, UsageError } from "../config/diagnostic.ts";
 import { systemClock } from "../http/clock.ts";
+import { fetchThrough, readProxies } from "../http/proxy.ts";
 import type { Host, Stream } from "./host.ts";
 import { run } from "./mod.ts";
 
@@ -39,16 +41,40 @@ async function ask(question: string): Promise<string> {
   }
 }
 
+function fetchFor(env: Host["env"]): Host["fetch"] {
+  const onDeno = "deno" in process.versions;
+  try {
+    // Read on Deno too, which would pass over a mistyped proxy in silence and connect directly.
+    const proxies = readProxies(env, onDeno ? ["http", "https", "socks5", "socks5h"] : ["http", "https"]);
+    return onDeno ? undefined : fetchThrough(proxies);
+  } catch (error) {
+    throw new UsageError(messageOf(error));
+  }
+}
+
+/** Drops what libraries say to their own developers, such as that an API is experimental. A user cannot act on it. */
+function muteLibraryNotices(): void {
+  const emit = process.emitWarning.bind(process) as (...args: unknown[]) => void;
+  process.emitWarning = (warning: string | Error, ...rest: unknown[]): void => {
+    if (!/EnvHttpProxyAgent is experimental|AWS SDK for JavaScript/.test(String(warning))) emit(warning, ...rest);
+  };
+}
+
 /** Runs the command line of this process, and ends it. */
 export async function main(): Promise<void> {
+  muteLibraryNotices();
+  const env = { ...process.env };
   const host: Host = {
     cwd: process.cwd(),
-    env: { ...process.env },
+    env,
     stdout: streamOf(process.stdout),
     stderr: streamOf(process.stderr),
     clock: systemClock,
     random: Math.random,
     catchInterrupts,
+    get fetch(): Host["fetch"] {
+      return fetchFor(env);
+    },
     get ask(): Host["ask"] {
       return process.stdin.isTTY && process.stderr.isTTY ? ask : undefined;
     },
