@@ -1,0 +1,41 @@
+// Joins the program's parts into one script. Parsing 2 MB of JavaScript takes longer than a hook's work, so each part
+// is kept in a comment, which an engine skips fastest, and is compiled when it is first imported.
+
+/** CommonJS source by file name. The program starts at `./main.js`. */
+export type Parts = Record<string, string>;
+
+/** A part as the source of a function. */
+export function wrap(source: string): string {
+  return `(function(module,require,__filename){"use strict";${source}\n})`;
+}
+
+const LOADER = `const loaded = new Map();
+function load(name) {
+  if (!Object.hasOwn(parts, name)) return require(name);
+  if (!loaded.has(name)) {
+    const text = String(parts[name]);
+    const module = { exports: {} };
+    loaded.set(name, module);
+    try {
+      compile(JSON.parse(text.slice(text.indexOf("//") + 2, -1)), name)(module, load, __filename);
+    } catch (error) {
+      loaded.delete(name);
+      throw error;
+    }
+  }
+  return loaded.get(name).exports;
+}
+load("./main.js");`;
+
+const EVALUATE = '(source, name) => (0, eval)(source + "//# sourceURL=" + name)';
+
+/** The script. `compile` is the source of a function that turns a wrapped part and its name into a function. */
+export function link(parts: Parts, compile: string = EVALUATE): string {
+  const table = Object.entries(parts).map(([name, source]) => `${quote(name)}(){//${quote(wrap(source))}\n}`);
+  return `"use strict";\nconst parts = {${table.join(",")}};\nconst compile = ${compile};\n${LOADER}\n`;
+}
+
+/** One line of ASCII: a single wider character would double the whole script's size in memory. */
+function quote(text: string): string {
+  return JSON.stringify(text).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+}

@@ -1,0 +1,16 @@
+/** The systems that a release is for: each one's name in file names, and Deno's name for it. */
+export const TARGETS: ReadonlyMap<string, string> = new Map([
+  ["linux-x64", "x86_64-unknown-linux-gnu"],
+  ["linux-arm64", "aarch64-unknown-linux-gnu"],
+  ["macos-x64", "x86_64-apple-darwin"],
+  ["macos-arm64", "aarch64-apple-darwin"],
+  ["windows-x64", "x86_64-pc-windows-msvc"],
+]);
+
+/** This machine's target; Deno's name for it if it is none of ours. */
+export const HOST: string = [...TARGETS].find(([, triple]) => triple === Deno.build.target)?.[0] ?? Deno.build.target;
+
+/** A binary's file name. One that holds Node in place of Deno says so. */
+export function binaryName(target: string, runtime: "deno" | "node"): string {
+  return `mdspec-${target}${runtime === "node" ? "-node" : ""}${target.includes("windows") ? ".exe" : ""}`;
+}
