@@ -31,21 +31,20 @@ export class PagePublisher implements Publisher {
     return [...known.filter((page) => docIds.has(docOf(page))), ...describe(pages)];
   }
 
-  async read(id: string, { container }: { container: string }): Promise<FoundPage | undefined> {
-    const address = parseAddress(id);
-    const place = parseContainer(container);
-    const describe = (live?: DocPage): FoundPage | undefined => live && describePage(live, `doc:${live.doc_id}`);
+  /** A page's id does not tell its Doc: that comes from `where.page`, from a declared URL, or from the container. */
+  async read(id: string, where: { container: string; page?: Page }): Promise<FoundPage | undefined> {
+    const describe = (live?: DocPage): FoundPage | undefined =>
+      live && describePage(live, where.page?.container ?? `doc:${live.doc_id}`);
+    const address = parseAddress(where.page?.url ?? id);
     if (address.kind === "doc" && address.pageId) return describe(await this.docs.page(address.id, address.pageId));
+    const place = parseContainer(where.container);
     const inside = place.kind === "doc" && place.id !== address.id && await this.docs.page(place.id, address.id);
     if (inside) return describe(inside);
     const pages = await ifSeen(this.docs.pages(address.id));
     if (pages) return describe(pages.find(markOf) ?? pages[0]) ?? await this.#emptyDoc(address.id);
-    if (await this.docs.isDeleted(address.id)) return undefined;
+    if (place.kind === "doc" || await this.docs.isDeleted(address.id)) return undefined;
     throw new Error(
-      `ClickUp shows this token no Doc ${id}${
-        place.kind === "doc" ? `, and no such page in the Doc ${place.id}` : ""
-      }` +
-        ". For a page of another Doc, declare its URL; for a task, add `target: task` to the mapping.",
+      `ClickUp shows this token no Doc ${id}. For a page, declare its URL; for a task, set target: task in the map.`,
     );
   }
 

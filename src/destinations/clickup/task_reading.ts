@@ -3,10 +3,11 @@ import type { Job, RemoteEdit } from "../../sync/job.ts";
 import { digest, formatMark, type Mark, parseMark } from "../../sync/mark.ts";
 import { taskUrl } from "./address.ts";
 import { codeSpan, destination } from "./inlines.ts";
-import { note, notesOf, sameMark, withNotes, wordingNote } from "./notes.ts";
+import { notesOf, sameMark, withNotes, wordingNote } from "./notes.ts";
 import type { Task } from "./tasks.ts";
 
-const SOURCE_LINE = /^Published from .*\bmdspec:1:/;
+/** Either half will do, as people edit and restyle the line too. */
+const SOURCE_LINE = /^Published from .*\bmdspec:1:|edit it there[\W_]{1,12}mdspec:1:/;
 
 /** A task's description, closed by the line that names its spec and carries its mark. */
 export function describeSpec(job: Job, content: string, mark: Mark): { markdown: string; mark: Mark } {
@@ -27,10 +28,9 @@ export function splitMark(task: Task): { mark?: Mark; text: string } {
   return { mark, text: lines.join("\n") };
 }
 
-/** Whether ClickUp dropped tags that the task was created with: it lacks some, and nobody has touched it since. */
+/** Whether ClickUp dropped the tags that the task was created with: it has none, and nobody has touched it since. */
 export function lacksTags(task: Task, mark: Mark | undefined): boolean {
-  const present = task.tags?.map(({ name }) => note("tag", name.toLowerCase())) ?? [];
-  return task.date_updated === task.date_created && notesOf(mark, "tag").some((tag) => !present.includes(tag));
+  return task.date_updated === task.date_created && !task.tags?.length && notesOf(mark, "tag").length > 0;
 }
 
 /** A task as the engine sees it. */

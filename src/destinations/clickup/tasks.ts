@@ -79,7 +79,8 @@ export class Tasks {
       if (!unseen(error)) throw error;
       throw new Error(
         `the task ${id} was not found, and ClickUp does not say whether it is deleted or hidden from this token, so ` +
-          "no other was made. Restore or share it, or declare the right task in clickup_id. " + error.message,
+          "no other was made. Check its id, or restore or share it. For a new task, remove any declared id and " +
+          `delete the ledger, which is rebuilt. ${error.message}`,
         { cause: error },
       );
     }
