@@ -91,7 +91,8 @@ Deno.test("the corpus publishes with every word, and no page looks edited", { ig
   assert.equal(items.length, paths.filter((path) => path.endsWith(".md")).length);
   for (const { path, id } of items) {
     const { name, sent, content, subTitle } = bench.server.pages.get(id!)!;
-    assert.deepEqual(missingWords(String(files[path]), `${name}\n${plainText(sent)}`), [], path);
+    const body = String(files[path]).replace(/^---\n[^]*?\n---\n/, "");
+    assert.deepEqual(missingWords(body, `${name}\n${plainText(sent)}`), [], path);
     assert.ok(subTitle!.includes(wordingNote(name!, content)), path);
   }
   assert.ok(requests.length <= 1.15 * bench.pages().length, `${requests.length} for ${bench.pages().length} pages`);
