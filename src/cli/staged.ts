@@ -3,8 +3,9 @@ import { relative, resolve } from "node:path";
 import { isWithin, loadConfig, UsageError } from "../config/mod.ts";
 import { INTEGRATIONS } from "../destinations/mod.ts";
 import { type Assets, assetsOf } from "../sync/assets.ts";
-import { type Focus, templateFiles } from "../sync/check_scope.ts";
-import { type Checkout, type Files, GitError, isMap, openWorkspace, runGit, SETTINGS_FILE } from "../workspace/mod.ts";
+import { type Focus, specsHolding, templateFiles } from "../sync/check_scope.ts";
+import { MAX_SYNC_INPUT_BYTES, runGitSync } from "../workspace/git/run.ts";
+import { type Checkout, type Files, GitError, isMap, openWorkspace, SETTINGS_FILE } from "../workspace/mod.ts";
 import type { Invocation } from "./command.ts";
 import type { Opened } from "./repository.ts";
 
@@ -45,7 +46,7 @@ export async function readStagedRepository({ host }: Invocation): Promise<Opened
     files,
     config: loadConfig(files, INTEGRATIONS),
     changed,
-    search: (words) => grep(git.checkout, words),
+    search: (words) => search(git.checkout, files, words),
     assets(path): ReturnType<Assets> {
       const asset = inIndex(path);
       // Of an image kept in Git LFS, the index always holds the pointer.
@@ -55,17 +56,19 @@ export async function readStagedRepository({ host }: Invocation): Promise<Opened
   };
 }
 
-async function grep(checkout: Checkout, words: readonly string[]): Promise<string[]> {
-  // Git skips an empty line, so the word that is in every text is spelled as a link's or key's punctuation.
-  const patterns = words.flatMap((word) => word === "" ? ["]", ":", "="] : [word]);
-  const { code, text, error } = await runGit(
-    checkout,
-    ["grep", "--cached", "--no-color", "-l", "-z", "-i", "-F", "-f", "-", "--", "*.[mM][dD]"],
-    {
-      input: Buffer.from([...patterns, ...BYTE_ORDER_MARKS].join("\n"), "latin1"),
-      env: { GIT_LITERAL_PATHSPECS: "0" },
-    },
-  );
-  if (code !== 0 && code !== 1) throw new GitError(`"git grep" failed: ${error}`);
-  return text.normalize("NFC").split("\0").slice(0, -1);
+/** Git searches the working tree five times as fast as the index, so only specs that differ there are read from it. */
+function search(checkout: Checkout, files: Files, words: readonly string[]): string[] {
+  const patterns = Buffer.from([...words, ...BYTE_ORDER_MARKS].join("\n"), "latin1");
+  if (words.includes("") || patterns.length > MAX_SYNC_INPUT_BYTES) return [...files.paths];
+  const ask = (args: string[], input?: Uint8Array): string[] => {
+    const env = { GIT_LITERAL_PATHSPECS: "0" };
+    const { code, text, error } = runGitSync(checkout, [...args, "--", "*.[mM][dD]"], { input, env });
+    if (code !== 0 && code !== 1) throw new GitError(`"git ${args[0]}" failed: ${error}`);
+    return text.normalize("NFC").split("\0").slice(0, -1);
+  };
+  const found = ask(["grep", "--no-color", "-l", "-z", "-i", "-F", "-f", "-"], patterns);
+  const tagged = ask(["ls-files", "-z", "-t", "--cached", "--modified"]);
+  // C: changed or deleted since it was staged. S: outside a sparse checkout.
+  const differing = tagged.filter((record) => /^[CS] /.test(record)).map((record) => record.slice(2));
+  return [...found, ...specsHolding(words, files, differing)];
 }

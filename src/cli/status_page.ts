@@ -1,4 +1,6 @@
 import { createHash } from "node:crypto";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import type { Mapping, SpecMap } from "../config/mod.ts";
 import { groupBy } from "../sync/layout.ts";
 import { countStates, remarks, type Standing } from "../sync/status.ts";
@@ -9,6 +11,8 @@ import { STYLE } from "./status_page_style.ts";
 /** What the page shows. */
 export interface StatusFacts {
   project: string;
+  /** The repository on disk. */
+  root: string;
   commit?: string;
   /** In milliseconds since 1970. */
   time: number;
@@ -23,7 +27,7 @@ type Escape = (text: string) => string;
 
 /** One HTML file that requests nothing. `clean` is applied to all of the users' text, before it is escaped. */
 export function statusPage(facts: StatusFacts, clean: (text: string) => string): string {
-  const { project, commit, time, remote, maps, standings } = facts;
+  const { project, root, commit, time, remote, maps, standings } = facts;
   const escape: Escape = (text) => clean(text).replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
   const routes = new Map(maps.flatMap(({ mappings }) => mappings).map((mapping, index) => [mapping, index]));
   const hash = (text: string): string => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
@@ -34,13 +38,15 @@ export function statusPage(facts: StatusFacts, clean: (text: string) => string):
     count(new Set(standings.map(({ path }) => path)).size, "spec"),
     ...commit ? [`commit <code>${escape(commit.slice(0, 7))}</code>`] : [],
     `${new Date(time).toISOString().slice(0, 16).replace("T", " ")} UTC`,
-    remote ? "checked at the destinations" : "from the local ledger",
+    remote ? "the destinations were asked" : "from the local ledger",
   ];
   const states = countStates(standings).map(([state, number]) =>
     `<button class="tile ${state}" data-filter="state" value="${state}" aria-pressed="false">` +
     `<b>${number}</b><span>${state}</span></button>`
   );
-  const rows = standings.map((each, index) => row(each, each.mapping && routes.get(each.mapping), index, escape));
+  const rows = standings.map((each, index) =>
+    row(each, { route: each.mapping && routes.get(each.mapping), href: hrefOf(each, root), index }, escape)
+  );
   return `<!doctype html>
 <html lang="en">
 <head>
@@ -63,7 +69,7 @@ export function statusPage(facts: StatusFacts, clean: (text: string) => string):
 </details></nav>
 <main>
 <div class="bar">
-<input id="filter" type="search" placeholder="Filter by path, title or destination" aria-label="Filter">
+<input id="filter" type="search" placeholder="Filter specs" aria-label="Filter by path, title or destination">
 <output id="shown" class="muted"></output>
 </div>
 <table>
@@ -96,11 +102,20 @@ function tree({ maps, standings }: StatusFacts, routes: Map<Mapping, number>, es
   ).join("\n");
 }
 
-function row(standing: Standing, route: number | undefined, index: number, escape: Escape): string {
+function hrefOf({ binding }: Standing, root: string): string | undefined {
+  if (!binding?.url) return undefined;
+  // A file that the folder destination wrote is known by its path from the repository's root.
+  const href = URL.canParse(binding.url) ? binding.url : pathToFileURL(join(root, binding.url)).href;
+  return /^(https?|file):\/\//i.test(href) ? href : undefined;
+}
+
+function row(
+  standing: Standing,
+  { route, href, index }: { route?: number; href?: string; index: number },
+  escape: Escape,
+): string {
   const { state, path, title, connection, target, location, binding } = standing;
-  const place = binding && /^(https?|file):\/\//i.test(binding.url)
-    ? `<a href="${escape(binding.url)}">${escape(location)}</a>`
-    : escape(location);
+  const place = href ? `<a href="${escape(href)}">${escape(location)}</a>` : escape(location);
   const notes = remarks(standing).map((remark) => `<p>${escape(remark)}</p>`);
   // The spaces between elements keep words apart for the filter.
   return [

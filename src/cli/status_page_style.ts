@@ -86,8 +86,8 @@ td p { margin-top: .25rem; color: var(--tone); font-size: .85rem; }
   nav { position: static; }
 }
 @media (max-width: 640px) {
-  .tiles { display: grid; grid-template-columns: repeat(auto-fill, minmax(5rem, 1fr)); gap: .4rem; }
-  .tile { padding: .4rem .5rem; font-size: .8rem; }
+  .tiles { display: grid; grid-template-columns: repeat(auto-fill, minmax(4.75rem, 1fr)); gap: .4rem; }
+  .tile { padding: .4rem; font-size: .8rem; }
   .tile b { font-size: 1.2rem; }
   thead { display: none; }
   table, tbody { display: block; }
@@ -96,7 +96,7 @@ td p { margin-top: .25rem; color: var(--tone); font-size: .85rem; }
   td:first-child { grid-area: 1 / 1; }
   td:last-child { grid-area: 1 / 2; }
 }
-@media (scripting: none), print {
+@media (scripting: none) {
   tr[hidden] { display: table-row; }
   .bar, #more { display: none; }
 }

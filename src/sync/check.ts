@@ -37,7 +37,7 @@ export async function check(sources: CheckSources, focus?: Focus): Promise<Findi
   outlines.learn(entries);
   let brokenElsewhere: Diagnostic[] = [];
   if (focus && scope.specs.length < files.paths.filter(isSpec).length) {
-    const { targets, rivals, referrers } = await neighboursOf(entries, sources, focus, outlines);
+    const { targets, rivals, referrers } = neighboursOf(entries, sources, focus, outlines);
     const others = [...new Set([...targets, ...rivals])].filter((path) => !judged.has(path));
     files.preload?.([...others, ...referrers]);
     if (others.length > 0) layouts = layOut(config, files, [...judged, ...others].sort());

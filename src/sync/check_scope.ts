@@ -1,6 +1,8 @@
 import { posix } from "node:path";
 import { type Config, type Diagnostic, folderOf, isWithin, type SpecMap } from "../config/mod.ts";
+import { decode } from "../workspace/decode.ts";
 import { type Files, foldersOf, isMap, isSpec, SETTINGS_FILE } from "../workspace/files.ts";
+import { MAX_SPEC_BYTES } from "../workspace/spec.ts";
 import type { Outlines } from "./check_links.ts";
 import type { Entry } from "./entry.ts";
 import { isIndex } from "./layout.ts";
@@ -11,7 +13,7 @@ export interface Focus {
   /** Paths of any kind; one that no longer exists was deleted. */
   changed: ReadonlySet<string>;
   /** At least the specs whose text holds one of these lower-case ASCII words, in any letter case. */
-  search(words: readonly string[]): Promise<string[]> | string[];
+  search(words: readonly string[]): string[];
 }
 
 /** What a check judges. */
@@ -87,18 +89,18 @@ export function scopeOf({ config, files }: Repository, focus?: Focus): Scope {
 }
 
 /** Finds the neighbours with one search of the specs' text, and parses none of them. */
-export async function neighboursOf(
+export function neighboursOf(
   entries: readonly Entry[],
   { config, files }: Repository,
   { changed, search }: Focus,
   outlines: Outlines,
-): Promise<Neighbours> {
+): Neighbours {
   const idWords = [...new Set(entries.flatMap(idWord))];
   const words = [...new Set([...idWords, ...[...changed].flatMap((path) => linkWords(path, files))])];
   const isRouted = (path: string): boolean => route(config, path).mappings.length > 0;
   const listed = new Set(files.paths.filter(isSpec));
-  const found = words.length > 0 && config.maps.size > 0 ? await search(words) : [];
-  const referrers = found.filter((path) => listed.has(path) && isRouted(path));
+  const found = words.length > 0 && config.maps.size > 0 ? search(words) : [];
+  const referrers = [...new Set(found)].filter((path) => listed.has(path) && isRouted(path));
 
   const keyNames = new Set(entries.filter(({ objectId }) => objectId).map(({ location }) => nameOf(location)));
   const namesakes = [...listed].filter((path) => keyNames.has(nameOf(path)));
@@ -114,6 +116,21 @@ export async function neighboursOf(
     rivals: rivals.filter((path) => listed.has(path)),
     referrers,
   };
+}
+
+/** A `Focus.search` that reads the specs among `paths`. */
+export function specsHolding(words: readonly string[], files: Files, paths = files.paths): string[] {
+  const specs = paths.filter(isSpec);
+  files.preload?.(specs);
+  return specs.filter((path) => {
+    try {
+      const text = decode(files.read(path, MAX_SPEC_BYTES)).text.toLowerCase();
+      return words.some((word) => text.includes(word));
+    } catch {
+      // A spec that cannot be read has no link or id, and is reported when it is judged itself.
+      return false;
+    }
+  });
 }
 
 function nameOf(path: string): string {

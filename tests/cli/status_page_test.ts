@@ -27,7 +27,8 @@ Deno.test("the page escapes users' text, and links only to the web and to files"
   using project = await pageProject();
   const html = project.repo.read("status.html");
   assert.deepEqual(html.match(/<(script|img)/g), ["<script"]);
-  assert.deepEqual([...html.matchAll(/href="(\w+):/g)].map(([, scheme]) => scheme), ["file", "file"]);
+  const written = ["auth.md", "billing.md"].map((key) => pathToFileURL(project.repo.path(`.mdspec/out/${key}`)).href);
+  assert.deepEqual([...html.matchAll(/href="([^"]*)"/g)].map(([, href]) => href), written);
   assert.match(html, /Content-Security-Policy" content="default-src 'none'; /);
 });
 

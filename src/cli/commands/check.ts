@@ -3,9 +3,8 @@ import { join } from "node:path";
 import { type Diagnostic, isWithin, suggestion, UsageError } from "../../config/mod.ts";
 import { assetsOf } from "../../sync/assets.ts";
 import { check, type Findings } from "../../sync/check.ts";
-import { decode } from "../../workspace/decode.ts";
-import { type Files, isSpec } from "../../workspace/files.ts";
-import { MAX_SPEC_BYTES } from "../../workspace/spec.ts";
+import { specsHolding } from "../../sync/check_scope.ts";
+import { isSpec } from "../../workspace/files.ts";
 import type { Command, Invocation } from "../command.ts";
 import { reportToGitHub } from "../github.ts";
 import { count } from "../report.ts";
@@ -33,7 +32,7 @@ export const command: Command = {
     const opened = staged ?? readRepository(invocation);
     const { config, files, workspace: { git } } = opened;
     const changed = args.words.length > 0 ? namedFiles(invocation, opened) : staged?.changed;
-    const search = staged?.search ?? ((words: readonly string[]) => searchSpecs(files, words));
+    const search = staged?.search ?? ((words: readonly string[]) => specsHolding(words, files));
     const around = { files, assets: staged?.assets ?? assetsOf(files), webUrl: git?.webUrl };
     return report(invocation, await check({ config, ...around }, changed && { changed, search }));
   },
@@ -52,18 +51,6 @@ function namedFiles({ args, host }: Invocation, opened: Opened): Set<string> {
     // A dangling symlink or a submodule, which a hook manager passes like any file.
     return [path];
   }));
-}
-
-function searchSpecs(files: Files, words: readonly string[]): string[] {
-  return files.paths.filter(isSpec).filter((path) => {
-    try {
-      const text = decode(files.read(path, MAX_SPEC_BYTES)).text.toLowerCase();
-      return words.some((word) => text.includes(word));
-    } catch {
-      // A spec that cannot be read has no link or id, and is reported when it is judged itself.
-      return false;
-    }
-  });
 }
 
 function report({ args, output }: Invocation, { diagnostics, specs }: Findings): number {

@@ -80,7 +80,7 @@ export const command: Command = {
     if (page !== undefined) {
       const facts = { project: project.name, commit: git?.head(), time: host.clock.now(), remote: args.has("remote") };
       const maps = [...config.maps.values()];
-      savePage(invocation, page, statusPage({ ...facts, maps, standings: all }, (text) => output.harmless(text)));
+      savePage(invocation, page, statusPage({ ...facts, root, maps, standings: all }, (text) => output.harmless(text)));
     }
     return unasked.length > 0 || network && !current ? 1 : 0;
   },

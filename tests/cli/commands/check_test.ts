@@ -203,6 +203,8 @@ Deno.test("a staged deletion, rename or heading change is told at the links that
   project.repo.git("rm", "-r", "gone.md", "logo.png", "guide");
   project.repo.git("mv", "Old Näme.md", "new.md");
   stage(project, { "b.md": "## Piece\n## Kept\n" });
+  // The links are mended on disk only.
+  project.repo.write("c.md", "Mended\n").remove("d.md");
   assert.deepEqual((await check(project, "--staged")).places, [
     ".mdspecmap:4:3 warning",
     ...["a.md:1", "a.md:2", "a.md:3", "c.md:1", "d.md:1"].map((place) => `${place}:1 error`),
