@@ -86,7 +86,12 @@ async function check({ site: { api, home }, tree }: Pages, { settings }: Opening
   if (key === undefined) {
     const spaces = (await api.spaces()).map(listed);
     if (spaces.length === 0) throw new Error("the account sees no space. Give it the permission to view one.");
-    key = spaces.length === 1 ? spaces[0].id : await choose("space", spaces);
+    key = spaces.length === 1 ? spaces[0].id : await choose("space", spaces).catch(() => undefined);
+    // A mapping with a parent needs no space, so it is no fault that nobody chose one.
+    if (key === undefined) {
+      checks.push(`${spaces.length} spaces can be read; give each mapping a parent, or set space in mdspec.yaml`);
+      return { checks, settings: {} };
+    }
   }
   const { space, rootId } = await tree.place(confluence.container({ settings: { space: key }, target: "document" }));
   const homepage = rootId === undefined ? undefined : await tree.node(rootId);
