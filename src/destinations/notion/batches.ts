@@ -2,7 +2,8 @@
 import { type Block, everyBlock, runsOf } from "./blocks.ts";
 import { runBytes, TOP } from "./rich_text.ts";
 
-const MAX_CHILDREN = 100;
+/** The most blocks in one array of a request. */
+export const MAX_CHILDREN = 100;
 const MAX_BLOCKS = 1000;
 const MAX_LEVELS = 3;
 /** Notion's 500 KB, less a request's own fields. */

@@ -1,41 +1,34 @@
 // A job's blocks, with all that rendering alone cannot know.
 import type { Document } from "../../markdown/mod.ts";
-import type { Asset, Job, Link } from "../../sync/job.ts";
+import type { Asset, Job } from "../../sync/job.ts";
 import { unlessMissing } from "./api.ts";
 import { type Block, everyBlock, wording } from "./blocks.ts";
 import { pageUrl } from "./ids.ts";
 import { renderBlocks, type Rendering } from "./render.ts";
 import type { Outline, Workspace } from "./workspace.ts";
 
-type PageLink = Extract<Link, { kind: "page" }>;
-
-/** For each anchor of a document: its block's wording, and how many blocks before it are worded alike. */
-const landmarks = new WeakMap<Document, Map<string, { words: string; rank: number }>>();
-
-/** The id of the block that holds an anchor. It is found by its words, as links and images may shift its index. */
-function findBlock(link: PageLink, outline: Outline): string | undefined {
-  const document = link.document();
-  if (!landmarks.has(document)) {
-    const text = () => ({ kind: "text" as const });
-    const { blocks, anchors } = renderBlocks({ document, link: text, image: text, warn() {} });
-    const counts = new Map<string, number>();
-    const places = blocks.map(wording).map((words) => {
-      const rank = counts.get(words) ?? 0;
-      counts.set(words, rank + 1);
-      return { words, rank };
-    });
-    landmarks.set(document, new Map([...anchors].map(([name, index]) => [name, places[index]])));
+/** The id of the block that holds each anchor. Blocks are found by their words, as images may shift their indexes. */
+function anchorIds(document: Document, outline: Outline): Map<string, string | undefined> {
+  const alike = new Map<string, string[]>();
+  for (const node of outline.toReversed()) {
+    const ids = alike.get(wording(node)) ?? [];
+    alike.set(wording(node), ids);
+    ids.push(node.id);
   }
-  const place = landmarks.get(document)?.get(link.anchor ?? "");
-  return place && outline.filter((node) => wording(node) === place.words)[place.rank]?.id;
+  const text = (): { kind: "text" } => ({ kind: "text" });
+  const { blocks, anchors } = renderBlocks({ document, link: text, image: text, warn() {} });
+  const ids = blocks.map((node) => alike.get(wording(node))?.pop());
+  return new Map([...anchors].map(([name, index]) => [name, ids[index]]));
 }
 
 /** Points links at the headings of other pages; one whose heading is not there stays at the top. */
 function aim({ blocks, outward }: Rendering, workspace: Workspace): Block[] {
+  const byPage = new Map<string, Map<string, string | undefined>>();
   for (const run of outward) {
     if (run.link?.kind !== "page") continue;
-    const { id } = run.link.page;
-    run.url = pageUrl(id, findBlock(run.link, workspace.knownOutline(id) ?? []));
+    const { page: { id }, anchor = "" } = run.link;
+    if (!byPage.has(id)) byPage.set(id, anchorIds(run.link.document(), workspace.knownOutline(id) ?? []));
+    run.url = pageUrl(id, byPage.get(id)?.get(anchor));
   }
   return blocks;
 }

@@ -6,14 +6,19 @@ import type { Frame } from "./proof.ts";
 import { richText, shortRuns } from "./rich_text.ts";
 import { contentRuns, contentText } from "./source_line.ts";
 
+/** A job's body, the same whatever line ends the checkout has. */
+export function textOf(job: Job): string {
+  return job.text.replace(/\r\n?/g, "\n");
+}
+
 /** What a job's page shows around its blocks. */
 export function frameOf(job: Job, parent: string, row: boolean): Frame {
-  return { title: job.title, parent, content: row ? { text: contentText(job.text) } : undefined };
+  return { title: job.title, parent, content: row ? { text: contentText(textOf(job)) } : undefined };
 }
 
 /** Warns if Content cannot hold the whole spec. */
 export function warnOfCut(job: Job, { content }: Frame): void {
-  if (!content || content.text.length === job.text.length) return;
+  if (!content || content.text.length === textOf(job).length) return;
   job.warn(`the Content property holds only the first ${content.text.length} characters; the row's page has them all`);
 }
 

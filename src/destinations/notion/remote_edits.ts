@@ -59,7 +59,7 @@ export async function findEditor(
   const bot = suspects.length > 0 ? (await api.bot()).id : undefined;
   const [latest] = suspects.filter(({ editor }) => editor !== bot).sort((a, b) => b.edited.localeCompare(a.edited));
   if (latest) return { who: await userName(api, String(latest.editor)), when: latest.edited };
-  const emptied = line ? !blocksAsLeft && lostBlocks(page, body) : page.mark !== undefined || stakes.blocks.length > 0;
+  const emptied = line ? !blocksAsLeft && lostBlocks(page, body) : page.mark !== undefined;
   return emptied ? {} : undefined;
 }
 

@@ -1,5 +1,6 @@
 // Finds a project's pages by their marks.
 import type { FoundPage, Page, Survey } from "../../sync/destination.ts";
+import { isIndex } from "../../sync/layout.ts";
 import { NotionError } from "./api.ts";
 import { topDigest } from "./comparison.ts";
 import { pageUrl } from "./ids.ts";
@@ -9,8 +10,10 @@ import type { PageReply, StoredBlock } from "./replies.ts";
 import type { Holder } from "./sources.ts";
 import type { Workspace } from "./workspace.ts";
 
-/** The paths whose pages mdspec puts subpages under. */
-const FOLDER_PAGE = /(?:\/|(?:^|\/)(?:readme|index)\.md)$/i;
+/** Whether mdspec puts subpages under the page of this path. */
+function mayBeFolder(path: string): boolean {
+  return path.endsWith("/") || isIndex(path);
+}
 
 /** Whether people arrange subpages in such a block. */
 export function isLayout({ type }: StoredBlock): boolean {
@@ -22,9 +25,8 @@ export function located(
   { id, title, parent }: Pick<Head, "id" | "title" | "parent">,
   container: string,
   holder: Holder,
-) {
-  const page: FoundPage = { id, url: pageUrl(id), title, container, ...(parent !== holder.id && { parentId: parent }) };
-  return page;
+): FoundPage {
+  return { id, url: pageUrl(id), title, container, ...(parent !== holder.id && { parentId: parent }) };
 }
 
 /** The mark of a page, with a fingerprint only if it is true. Reads what that takes, and keeps it for an update. */
@@ -69,7 +71,7 @@ export async function survey(workspace: Workspace, container: string, { project,
   const subpage = async (listed: StoredBlock, parent: string): Promise<Page[]> => {
     const { id, creator, editor, edited } = listed;
     const page = known.get(id);
-    if (page && !parents.has(id) && !FOLDER_PAGE.test(page.mark.path)) return [page];
+    if (page && !parents.has(id) && !mayBeFolder(page.mark.path)) return [page];
     const body = await readBody(api, id).catch(async (error: unknown) => {
       // A person's restricted page is listed, but cannot be read.
       if (error instanceof NotionError && error.status === 404 && creator !== (await api.bot()).id) return undefined;
@@ -82,7 +84,7 @@ export async function survey(workspace: Workspace, container: string, { project,
   };
   const below = async (body: Body): Promise<Page[]> => {
     // A sealed page is not read further just for the subpages that someone may have put in its toggles.
-    if (!body.line || FOLDER_PAGE.test(body.line.mark.path) || body.id === holder.id) {
+    if (!body.line || mayBeFolder(body.line.mark.path) || body.id === holder.id) {
       await readNested(api, body, isLayout);
     }
     const pages = subpagesOf(body).filter(({ type }) => type === "child_page");

@@ -1,15 +1,15 @@
 // Makes an existing page show a job.
 import { type FoundPage, PageGone, type Written } from "../../sync/destination.ts";
 import type { Job } from "../../sync/job.ts";
-import { formatMark, type Mark } from "../../sync/mark.ts";
+import { digest, formatMark, type Mark } from "../../sync/mark.ts";
 import { BlockWriter } from "./block_writer.ts";
-import { type Block, everyBlock } from "./blocks.ts";
+import { everyBlock } from "./blocks.ts";
 import { type Changes, findChanges, hasWrites } from "./changes.ts";
 import { ownKey, treeDigest } from "./comparison.ts";
 import { draft } from "./draft.ts";
 import { parseContainer } from "./ids.ts";
 import { describes, type Frame, frameDigest, type Proof, proofOf, revisionOf, sealed, withProof } from "./proof.ts";
-import { frameOf, ownerOnly, propertiesOf, warnOfCut } from "./properties.ts";
+import { frameOf, ownerOnly, propertiesOf, textOf, warnOfCut } from "./properties.ts";
 import { type Body, type Head, readBody, readHead, readNested } from "./reader.ts";
 import { backupOf, findEditor, stateOf } from "./remote_edits.ts";
 import { sourceLine } from "./source_line.ts";
@@ -46,11 +46,23 @@ function sameOwner(found: Mark | undefined, mark: Mark): boolean {
   return found !== undefined && formatMark(ownerOnly(found)) === formatMark(ownerOnly(mark));
 }
 
+/** Whether the source line may be left behind after so many block writes, which saves a write. */
+function mayTrail(job: Job, found: Mark | undefined, { tree }: Proof, writes: number): boolean {
+  if (writes > 0) return writes === 1 && !job.exactMark;
+  // An edit that changes no block would go unseen, and a renamed spec could not be found by its hash.
+  if (proofOf(found).tree === tree && found?.hash !== job.mark.hash) return false;
+  // Without a true fingerprint, the model that wrote this text would be called on every run.
+  const generated = job.text !== "" && digest(textOf(job)) !== job.mark.hash;
+  return !(job.exactMark && generated);
+}
+
 async function review(workspace: Workspace, page: FoundPage, job: Job, revision: Revision): Promise<boolean> {
   const { head, body, frame, changes: { patches, removals } } = revision;
   const blocks = [...patches.map(({ stored }) => stored), ...everyBlock(removals)];
   const properties = !showsFrame(head, frame) && (page.mark !== undefined || Boolean(head.content?.text));
-  const editor = await findEditor(workspace.api, page, head, body, { blocks, properties });
+  const takenOver = body.line?.mark.project !== job.mark.project && body.blocks.length > 0;
+  const editor = await findEditor(workspace.api, page, head, body, { blocks, properties }) ??
+    (takenOver ? {} : undefined);
   job.review({ mark: body.line?.mark ?? head.content?.mark, edit: editor && { ...editor, ...backupOf(head, body) } });
   return editor !== undefined;
 }
@@ -71,7 +83,7 @@ class Line {
   /** Writes it, unless it already says just this. */
   async set(proof: Proof): Promise<void> {
     this.mark = withProof(this.job.mark, proof);
-    const line: Block = sourceLine(this.mark, this.job.sourceUrl);
+    const line = sourceLine(this.mark, this.job.sourceUrl);
     if (ownKey(line) === this.#key) return;
     if (this.#id) await this.writer.patch(this.#id, line);
     else this.#id = await this.writer.append(line, this.body.blocks.length);
@@ -80,7 +92,13 @@ class Line {
 }
 
 /** Sends the writes in an order that leaves no false mark behind, wherever it stops. */
-async function write(workspace: Workspace, job: Job, revision: Revision, edited: boolean, rows: boolean) {
+async function write(
+  workspace: Workspace,
+  job: Job,
+  revision: Revision,
+  edited: boolean,
+  rows: boolean,
+): Promise<{ changed: boolean; lineMark: Mark }> {
   const { api, uploads } = workspace;
   const { head, body, frame, proof, changes } = revision;
   const path = `pages/${head.id}`;
@@ -110,15 +128,12 @@ async function write(workspace: Workspace, job: Job, revision: Revision, edited:
   if (!line.mark || sealAtRisk || changes.removals.length > 0) await line.set(proof);
   await writer.apply(changes);
 
-  const mayTrail = !job.exactMark && !job.force && !edited && !moves && head.title === frame.title &&
-    sameOwner(line.mark, job.mark) && writer.writes <= 1;
-  if (!mayTrail) {
-    const sealNow = job.exactMark && (writer.writes > 0 || formatMark(line.mark ?? job.mark) !== formatMark(vouching));
-    await line.set(sealNow && changes.spared.length === 0 ? sealed(proof, changes.top.blocks) : proof);
+  const sameHead = !moves && head.title === frame.title && sameOwner(line.mark, job.mark);
+  if (job.force || edited || !sameHead || !mayTrail(job, line.mark, proof, writer.writes)) {
+    await line.set(job.exactMark && changes.spared.length === 0 ? sealed(proof, changes.top.blocks) : proof);
   }
-  if (marksRow && job.exactMark && (rowMark?.fingerprint !== job.mark.fingerprint || !describes(rowMark, frame))) {
-    await setProperties(vouching);
-  }
+  const rowVouches = rowMark?.fingerprint === job.mark.fingerprint && describes(rowMark, frame);
+  if (marksRow && job.exactMark && writer.writes > 0 && !rowVouches) await setProperties(vouching);
   return { changed: writer.writes + pageWrites > 0, lineMark: line.mark ?? vouching };
 }
 

@@ -1,0 +1,64 @@
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import commonmark from "commonmark-spec";
+import { fewestRequests } from "../../../scripts/bench/notion_minimum.ts";
+import { renderBlocks } from "../../../src/destinations/notion/render.ts";
+import { classifyHref, findAnchor, parseMarkdown, withoutTitle } from "../../../src/markdown/mod.ts";
+import type { Content } from "../../../src/sync/job.ts";
+import type { JsonItem } from "../../project.ts";
+import { missingWords } from "../../visible_words.ts";
+import { NotionProject } from "./workspace.ts";
+
+const CORPUS = Deno.env.get("MDSPEC_CORPUS");
+
+function assertNoWordLost(project: NotionProject, items: JsonItem[], texts: Record<string, string>) {
+  assert.equal(items.length, Object.keys(texts).length);
+  const lost = items.map(({ path, id, title }) => ({
+    path,
+    words: missingWords(texts[path], `${title}\n${project.server.text(id!).replace(/Published by mdspec.*$/, "")}`),
+  }));
+  assert.deepEqual(lost.filter(({ words }) => words.length > 0), []);
+}
+
+/** Leaves out links to other specs and local images, which can only lower the bound. */
+function alone(markdown: string, { path, title }: JsonItem): Content {
+  const document = withoutTitle(parseMarkdown(markdown), title);
+  const link: Content["link"] = (href) => {
+    const target = classifyHref(href, path);
+    if (target.kind === "fragment") return { kind: "self", anchor: findAnchor(document.anchors, target.anchor) };
+    return target.kind === "absolute" ? { kind: "url", url: target.url } : { kind: "text" };
+  };
+  const image: Content["image"] = (href) => /^https?:/.test(href) ? { kind: "url", url: href } : { kind: "text" };
+  return { document, link, image, warn() {} };
+}
+
+Deno.test("every CommonMark example is published with all its words", async () => {
+  const examples: { markdown: string; number: number }[] = commonmark.tests;
+  const texts = Object.fromEntries(examples.map((each) => [`e${each.number}.md`, each.markdown.replaceAll("→", "\t")]));
+  // The comment keeps an example that opens with a rule from being read as frontmatter.
+  const files = Object.entries(texts).map((
+    [path, text],
+  ) => [path, text.startsWith("---") ? `<!-- -->\n${text}` : text]);
+  using project = new NotionProject(Object.fromEntries(files));
+  const { items } = await project.push();
+  assert.equal(items.length, 652);
+  assertNoWordLost(project, items, texts);
+});
+
+Deno.test("the corpus keeps all its words, in close to the fewest requests", { ignore: !CORPUS }, async () => {
+  const files = readdirSync(CORPUS!, { recursive: true, encoding: "utf8" })
+    .filter((path) => statSync(join(CORPUS!, path)).isFile())
+    .map((path) => [path, readFileSync(join(CORPUS!, path), "utf8")]);
+  const specs = files.filter(([path]) => path.endsWith(".md"));
+  // Frontmatter is not shown.
+  const texts = Object.fromEntries(specs.map(([path, text]) => [path, text.replace(/^---\n[^]*?\n---\n/, "")]));
+  using project = new NotionProject(Object.fromEntries(files));
+  const { items, requests } = await project.push();
+  assertNoWordLost(project, items, texts);
+
+  const bounds = items.map((item) => fewestRequests(renderBlocks(alone(texts[item.path], item)).blocks));
+  const fewest = bounds.reduce((sum, bound) => sum + bound);
+  console.log(`${requests.length} requests; the limits allow no fewer than ${fewest}`);
+  assert.ok(requests.length >= fewest && requests.length <= 1.15 * fewest);
+});
