@@ -51,13 +51,7 @@ function add({ args, output }: Invocation, { workspace, config: { settings } }: 
   }
   const old = settings.aliases.get(name);
   const connection = pickConnection(settings, args.value("connection") ?? old?.connection.name, "--connection NAME");
-  const { id, settings: implied } = readParent(typed, connection);
-  if (implied.bucket !== undefined && implied.bucket !== connection.settings.bucket) {
-    throw new UsageError(
-      `the connection "${connection.name}" is not set to the bucket ${implied.bucket}. ` +
-        'Run "mdspec connect" with --bucket first, or give the prefix alone.',
-    );
-  }
+  const id = readParent(typed, connection);
   if (old && !args.has("force") && (old.id !== id || old.connection.name !== connection.name)) {
     throw new UsageError(
       `the alias "${name}" is ${old.id} in ${old.connection.name}. Give --force to change it, which moves its pages.`,

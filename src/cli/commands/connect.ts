@@ -2,7 +2,7 @@ import { setKey } from "../../config/edit.ts";
 import { type Connection, loadConfig, messageOf, type ProjectSettings, UsageError } from "../../config/mod.ts";
 import { INTEGRATIONS } from "../../destinations/mod.ts";
 import type { Network } from "../../http/mod.ts";
-import type { Choose } from "../../sync/destination.ts";
+import type { Choose, Destination, Health } from "../../sync/destination.ts";
 import { SETTINGS_FILE } from "../../workspace/mod.ts";
 import type { Command, Invocation } from "../command.ts";
 import { type Opened, readRepository } from "../repository.ts";
@@ -16,7 +16,7 @@ import {
   TYPES,
 } from "../setup/connections.ts";
 import { remainingSteps, sayNext } from "../setup/next_step.ts";
-import { needsParents, proveParent } from "../setup/parent.ts";
+import { needsParents, proveParent, splitBucket } from "../setup/parent.ts";
 import { parentsInUse } from "../setup/placements.ts";
 import { choose } from "../setup/questions.ts";
 import { saveEdit, soundSettings, withEdit } from "../setup/settings_file.ts";
@@ -84,6 +84,7 @@ async function connect(context: Context, saved: Connection, given: Record<string
   const { settings } = loadConfig(files, INTEGRATIONS);
   const connection = { ...saved, settings: { ...saved.settings, ...given } };
   const parents = parentsInUse(files).get(name) ?? new Set();
+  const where = { env, settings, network, root: opened.workspace.root };
   let works = true;
   const fail = (message: string): void => {
     works = false;
@@ -94,12 +95,20 @@ async function connect(context: Context, saved: Connection, given: Record<string
   output.result(["bold", name], name === integration.name ? "" : ` (${integration.label})`);
   let found: Record<string, string> = {};
   try {
-    const destination = await openDestination(connection, { env, settings, network, root: opened.workspace.root });
-    const health = await destination.check(chooser(invocation, parents.size > 0 && !parents.has(undefined)));
-    health.checks.forEach(pass);
-    found = health.settings;
-    for (const id of needsParents(connection) ? parents : []) {
-      if (id === undefined) continue;
+    const open = (more = {}): Promise<Destination> =>
+      openDestination({ ...connection, settings: { ...connection.settings, ...more } }, where);
+    const prove = async (destination: Destination): Promise<Health["settings"]> => {
+      const health = await destination.check(chooser(invocation, parents.size > 0 && !parents.has(undefined)));
+      health.checks.forEach(pass);
+      return health.settings;
+    };
+    const ids = [...parents].filter((id) => id !== undefined);
+    const buckets = new Set(ids.flatMap((id) => splitBucket(connection, id).settings.bucket ?? []));
+    const destination = await open();
+    // Parents that name their buckets need none on the connection.
+    if (buckets.size === 0 || connection.settings.bucket) found = await prove(destination);
+    for (const bucket of buckets) if (bucket !== connection.settings.bucket) await prove(await open({ bucket }));
+    for (const id of needsParents(connection) ? ids : []) {
       await proveParent(destination, connection, id).then(
         () => pass(`the parent ${id} can be read`),
         (error: unknown) => fail(`the parent ${id}: ${messageOf(error)}`),

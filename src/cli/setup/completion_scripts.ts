@@ -62,7 +62,10 @@ function zsh(commands: Completable[]): string[] {
     return `${flag.repeats ? "*" : ""}--${key}${flag.value ? "=" : ""}[${help}]${value}`;
   };
   const cases = commands.map(({ name, flags, words, takesFiles }) => {
-    const operands = [...words.length > 0 ? [`1:word:(${words.join(" ")})`] : [], `*: :${takesFiles ? "_files" : " "}`];
+    const operands = [
+      ...words.length > 0 ? [`1:word:(${words.join(" ")})`] : [],
+      `*:operand:${takesFiles ? "_files" : "()"}`,
+    ];
     return `    ${name}) _arguments ${[...flags.map(option), ...operands].map(shellWord).join(" \\\n      ")} ;;`;
   });
   return [

@@ -2,12 +2,13 @@
 import { type Connection, isWithin, messageOf, UsageError } from "../../config/mod.ts";
 import { INTEGRATIONS } from "../../destinations/mod.ts";
 import { below } from "../../sync/route.ts";
+import { SETTINGS_FILE } from "../../workspace/mod.ts";
 import type { Invocation } from "../command.ts";
 import { count } from "../report.ts";
 import { type Opened, repositoryPath } from "../repository.ts";
 import { openDestination, openNetwork } from "../services.ts";
 import { connectionNamed, flaggedSettings, integrationOfFlags } from "./connections.ts";
-import { integrationOfAddress, type Parent, parentAt, placeFault, readParent } from "./parent.ts";
+import { integrationOfAddress, type Parent, parentAt, placeFault, readParent, splitBucket } from "./parent.ts";
 import { askUntil, choose, type Terminal, walk } from "./questions.ts";
 import { findMarkdown, likelyFolder, type Markdown, skipPatterns, specFolders } from "./spec_folders.ts";
 import type { StarterMap } from "./starter_files.ts";
@@ -43,7 +44,15 @@ export async function interview(context: Interview): Promise<StarterMap> {
 
   const saved = connectionNamed(config.settings, await serviceToUse(context));
   const connection = withSettings(saved, flaggedSettings(args, saved.integration));
-  const { id, settings } = typed === undefined ? await askParent(context, connection) : readParent(typed, connection);
+  const fault = placeFault(connection);
+  if (fault && fault !== placeFault(saved)) throw new UsageError(fault);
+  const picked = typed === undefined ? await askParent(context, connection) : readParent(typed, connection);
+  // The bucket can move to mdspec.yaml only if that is about to be written.
+  const { id, settings } = typeof picked !== "string"
+    ? picked
+    : files.has(SETTINGS_FILE)
+    ? { ...NO_PARENT, id: picked }
+    : splitBucket(connection, picked);
   const parent = id ? `${/^https?:\/\//i.test(id) ? "link" : "id"}:${id}` : undefined;
   return { connection: withSettings(connection, settings), folder, skip, parent };
 }
@@ -93,10 +102,10 @@ async function serviceToUse({ invocation, opened, terminal }: Interview): Promis
   return guess ?? "folder";
 }
 
-async function askParent({ invocation, opened, terminal }: Interview, given: Connection): Promise<Parent> {
+async function askParent({ invocation, opened, terminal }: Interview, given: Connection): Promise<Parent | string> {
   const { integration } = given;
   if (!terminal || integration.credentials.length === 0) return NO_PARENT;
-  const read = (answer: string): Parent => answer === "" ? NO_PARENT : readParent(answer, given);
+  const read = (answer: string): string => answer && readParent(answer, given);
   if (integration.objects && placeFault(given)) {
     terminal.output.say();
     const question = "Bucket and prefix, such as acme-specs/docs (Enter to skip): ";

@@ -36,7 +36,7 @@ export function sayNext(output: Output, steps: string[]): void {
 function unplacedIn(files: Files, { settings }: Config): Connection[] {
   const parents = parentsInUse(files);
   return [...settings.connections.values()].filter((connection) => {
-    const used = parents.get(connection.name);
-    return (connection.integration.objects ? used?.size : used?.has(undefined)) && placeFault(connection);
+    const fault = placeFault(connection);
+    return fault && [...parents.get(connection.name) ?? []].some((parent) => placeFault(connection, parent) === fault);
   });
 }

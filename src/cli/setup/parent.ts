@@ -1,5 +1,6 @@
 // What set-up must know about parents beyond the `Integration` interface.
 import { type Connection, messageOf, UsageError } from "../../config/mod.ts";
+import { readAddress } from "../../destinations/object_key.ts";
 import type { Destination, Listed } from "../../sync/destination.ts";
 import { shellWord } from "./shell_word.ts";
 
@@ -11,7 +12,7 @@ export interface Parent {
 }
 
 const ADDRESSES: readonly [string, RegExp][] = [
-  ["s3", /^s3:\/\//i],
+  ["s3", /^(s3:\/\/|arn:aws|https:\/\/[^/]*\.(amazonaws|aws\.amazon)\.com\/)/i],
   ["notion", /^[^/]*(\/\/)?[^/]*\bnotion\.(so|com|site)\//i],
   ["clickup", /^[^/]*(\/\/)?[^/]*\bclickup\.com\//i],
   ["confluence", /^https?:.*\/(wiki|spaces|display|pages)\//i],
@@ -42,24 +43,25 @@ export function rootCommand({ name, integration }: Connection): string {
   return `mdspec connect ${name} ${ROOT_FLAGS[integration.name] ?? ""}`.trimEnd();
 }
 
-/** Reads a typed id, URL or `s3://bucket/prefix`. Throws if the integration cannot use it. */
-export function readParent(typed: string, connection: Connection): Parent {
-  const { integration } = connection;
-  const text = typed.trim().replace(/^(id|link):\s*/i, "");
-  const [, bucket, prefix = ""] = /^s3:\/\/([^/]+)(?:\/(.*))?$/is.exec(text) ?? [];
-  const parent: Parent = bucket && "bucket" in integration.settings
-    ? { id: prefix, settings: { bucket } }
-    : { id: text, settings: {} };
-  if (text === "") throw new UsageError('the parent is empty. Give an id or a URL; "mdspec browse" lists them.');
-  if (integration.objects && parent.id.includes("://")) {
-    throw new UsageError(`"${text}" is no parent for ${integration.label}. Give a prefix, such as specs/.`);
+/** Reads a typed id or URL. Throws if the integration cannot use it. */
+export function readParent(typed: string, connection: Connection): string {
+  const { integration, settings } = connection;
+  const id = typed.trim().replace(/^(id|link):\s*/i, "");
+  if (id === "") throw new UsageError('the parent is empty. Give an id or a URL; "mdspec browse" lists them.');
+  const fault = placeFault(connection, id);
+  // A prefix may be named before its bucket is.
+  if (fault && !(integration.objects && !settings.bucket && fault === placeFault(connection))) {
+    throw new UsageError(fault);
   }
-  const placed = { ...connection, settings: { ...connection.settings, ...parent.settings } };
-  // A prefix cannot be judged before there is a bucket.
-  const unjudged = integration.objects && !bucket && placeFault(placed);
-  const fault = unjudged ? undefined : placeFault(placed, parent.id || undefined);
-  if (fault) throw new UsageError(fault);
-  return parent;
+  return id;
+}
+
+/** A parent that names its bucket as a prefix and a setting; any other as it is. */
+export function splitBucket(connection: Connection, id: string): Parent {
+  const { integration, settings } = connection;
+  if (!("bucket" in integration.settings) || placeFault(connection, id)) return { id, settings: {} };
+  const { bucket, key } = readAddress(id, settings.bucket);
+  return { id: key, settings: bucket ? { bucket } : {} };
 }
 
 /** The parent at the end of a path through `browse`. A Notion database is a setting: it makes specs rows. */

@@ -49,7 +49,7 @@ project: ${yamlText(project)}
 ledger: ${ledger}
 
 # "mdspec connect" tests these and saves their settings. "mdspec alias add" names parents.
-${yamlLines("connections", Object.fromEntries(entries)).join("\n").replaceAll(": {}", ":")}
+${yamlLines("connections", Object.fromEntries(entries)).join("\n").replace(/: \{\}$/gm, ":")}
 `;
 }
 

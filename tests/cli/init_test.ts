@@ -1,0 +1,168 @@
+import assert from "node:assert/strict";
+import { chmodSync, existsSync, readdirSync } from "node:fs";
+import { parse } from "yaml";
+import { TestProject } from "../project.ts";
+import { NotionServer } from "../servers/notion/mod.ts";
+
+const PAGE = "0123456789abcdef0123456789abcdef";
+const specs = (...paths: string[]) => Object.fromEntries(paths.map((path) => [path, `# Spec ${path}\n`]));
+const planned = async (project: TestProject) => (await project.plan()).items.map(({ path }) => path).sort();
+
+function shell(project: TestProject, script: string, env: Record<string, string> = {}) {
+  const PATH = `${project.repo.path("bin")}:${project.env.PATH}`;
+  const options = {
+    args: ["-ec", script],
+    cwd: project.repo.root,
+    env: { ...project.env, PATH, ...env },
+    clearEnv: true,
+  };
+  const { code, stdout, stderr } = new Deno.Command("sh", options).outputSync();
+  return { code, text: new TextDecoder().decode(stdout) + new TextDecoder().decode(stderr) };
+}
+
+/** Puts a program on the path that prints its arguments. */
+function echoing(project: TestProject, name: string, code: number) {
+  project.repo.write(`bin/${name}`, `#!/bin/sh\nprintf '[%s]' "$@"\nexit ${code}\n`);
+  chmodSync(project.repo.path(`bin/${name}`), 0o755);
+}
+
+Deno.test("init maps the folders of specs and leaves out the noise", async () => {
+  const noise = [
+    "CHANGELOG.md",
+    "License.md",
+    "CONTRIBUTING.md",
+    ".github/bug.md",
+    "lib/CHANGELOG.md",
+    "vendor/x/a.md",
+  ];
+  const cases = [
+    { kept: ["docs/a/x.md", "docs/b/x.md", "docs/license.md", "docs/security.md"], left: ["README.md"] },
+    { kept: ["README.md", "docs/x.md", "rfcs/x.md"], left: [] },
+    { kept: ['#1: "a" $(b) [c]/x.md'], left: [] },
+    { kept: [], left: [] },
+  ];
+  for (const { kept, left } of cases) {
+    using project = new TestProject(specs(...kept, ...left, ...noise));
+    assert.match((await project.run(["init"])).stdout, RegExp(`${kept.length} specs? to publish`));
+    assert.deepEqual(await planned(project), kept);
+    assert.equal((await project.plan()).code, 0);
+  }
+});
+
+Deno.test("init in a subfolder maps that folder, and a later init --hook maps no more", async () => {
+  using project = new TestProject(specs("a.md", "docs/b.md", "docs/api/c.md"), { git: true });
+  await project.run(["init"], { cwd: project.repo.path("docs") });
+  await project.run(["init", "--hook"]);
+  assert.match(parse(project.repo.read("mdspec.yaml")).project, /^repo-[\da-f]{8}$/);
+  assert.deepEqual(await planned(project), ["docs/api/c.md", "docs/b.md"]);
+});
+
+Deno.test("init keeps typed text as text, and tells the service by an address", async () => {
+  using project = new TestProject(specs("a.md"));
+  await project.run(["init", "--project", "0123: {} #'\"", "--parent", "s3://acme-specs/a: b #c"]);
+  const { project: name, connections } = parse(project.repo.read("mdspec.yaml"));
+  assert.deepEqual([name, connections], ["0123: {} #'\"", { s3: { bucket: "acme-specs" } }]);
+  assert.equal((await project.plan()).item("a.md").location, "a: b #c/a.md");
+});
+
+Deno.test("init changes no file that exists, and says what each lacks", async () => {
+  const files = {
+    ".mdspecmap": "mappings: []\n",
+    "mdspec.yaml": "project: old\n",
+    "AGENTS.md": "Ours\n",
+    ".github/workflows/mdspec.yml": "name: mdspec\n",
+    ".git/hooks/pre-commit": "#!/bin/sh\nlint\n",
+  };
+  using project = new TestProject(files, { git: true });
+  const { code, stdout } = await project.run(
+    "init --integration s3 --project new --ci github --hook --rules".split(" "),
+  );
+  assert.equal(code, 0);
+  for (const [path, text] of Object.entries(files)) {
+    assert.equal(project.repo.read(path), text);
+    assert.ok(stdout.includes(`left  ${path}`), path);
+  }
+  for (const part of ["--integration was not used", "project: new", "ledger: git", "check --staged", "## Specs"]) {
+    assert.ok(stdout.includes(part), part);
+  }
+});
+
+Deno.test("init refuses bad flags before it writes anything", async () => {
+  const cases: [string[], RegExp][] = [
+    [["--integration", "notion", "--parent", "nonsense"], /not a Notion id/],
+    [["--integration", "folder", "--parent", "../c"], /\.\./],
+    [["--root-page-id", "nonsense"], /not a Notion id/],
+    [["--parent", "s3://a b/c"], /not a bucket/],
+    [["--parent", "123"], /Add --integration/],
+    [["--parent", "alias:x"], /no alias "x"/],
+    [["--project", ""], /--project/],
+    [["--folder", "nowhere"], /no folder/],
+    [["--hook"], /git init/],
+  ];
+  for (const [flags, message] of cases) {
+    using project = new TestProject();
+    const { code, stderr } = await project.run(["init", ...flags]);
+    assert.match(stderr, message);
+    assert.deepEqual([code, readdirSync(project.repo.root)], [2, []]);
+  }
+});
+
+Deno.test("without a parent or a token, init names the steps that are left", async () => {
+  using project = new TestProject(specs("a.md"));
+  assert.equal(
+    (await project.run(["init", "--integration", "notion"])).stderr,
+    "Next:\n  1. set NOTION_TOKEN in the environment\n  2. mdspec browse notion\n" +
+      "  3. mdspec connect notion --root-page-id ID\n  4. mdspec publish\n",
+  );
+});
+
+Deno.test("a Notion database picked from the list gets the specs as rows", async () => {
+  const notion = new NotionServer();
+  using project = new TestProject({ "a.md": "# A" }, { servers: [notion] });
+  const answers = ["", "2", ""];
+  await project.run(["init"], { ask: () => Promise.resolve(answers.shift()!) });
+  await project.publish();
+  assert.deepEqual(notion.rows().map(({ title }) => title), ["A"]);
+});
+
+Deno.test("the workflows keep a ledger, take turns, and install only from MDSPEC_PACKAGE", async () => {
+  for (const ci of ["github", "gitlab"]) {
+    using project = new TestProject(specs("a.md"), { git: true });
+    await project.run(["init", "--parent", `https://www.notion.so/Specs-${PAGE}`, "--ci", ci, "--rules"]);
+    assert.deepEqual(await planned(project), ["a.md"]);
+    const { ledger } = parse(project.repo.read("mdspec.yaml"));
+    let install: string;
+    if (ci === "github") {
+      const { permissions, jobs: { publish } } = parse(project.repo.read(".github/workflows/mdspec.yml"));
+      assert.deepEqual([ledger, permissions.contents, publish.concurrency["cancel-in-progress"]], [
+        "git",
+        "write",
+        false,
+      ]);
+      assert.deepEqual(publish.steps.at(-1).env, {
+        GITHUB_EVENT_BEFORE: "${{ github.event.before }}",
+        NOTION_TOKEN: "${{ secrets.NOTION_TOKEN }}",
+      });
+      install = publish.steps.at(-2).run;
+    } else {
+      const { cache, resource_group, script } = parse(project.repo.read(".gitlab-ci.yml")).mdspec;
+      assert.deepEqual([ledger, cache.paths, resource_group], ["file", [".mdspec/ledger.json"], "mdspec-publish"]);
+      install = script[0];
+    }
+    echoing(project, "npm", 0);
+    assert.match(shell(project, install).text, /^Set the CI variable MDSPEC_PACKAGE[^[]*$/);
+    assert.equal(shell(project, install).code, 1);
+    assert.equal(shell(project, install, { MDSPEC_PACKAGE: "a b;$(c).tgz" }).text, "[install][-g][--][a b;$(c).tgz]");
+  }
+});
+
+Deno.test("the hook goes where core.hooksPath says, and a failed check stops the commit", async () => {
+  using project = new TestProject(specs("a.md"), { git: true });
+  project.repo.git("config", "core.hooksPath", "our hooks");
+  await project.run(["init", "--hook"]);
+  assert.ok(!existsSync(project.repo.path(".git/hooks/pre-commit")));
+  echoing(project, "mdspec", 1);
+  assert.deepEqual(shell(project, "git add .; git commit -qm A"), { code: 1, text: "[check][--staged]" });
+  echoing(project, "mdspec", 0);
+  assert.equal(shell(project, "git commit -qm A").code, 0);
+});
