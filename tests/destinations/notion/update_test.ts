@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
+import { ModelServer } from "../../servers/model/mod.ts";
 import { blockUrl, links, NotionProject, numbered, png, spec } from "./workspace.ts";
 
 Deno.test("editing one paragraph of a 500-block page sends 1 write, and a lost ledger then sends none", async () => {
@@ -169,4 +170,21 @@ Deno.test("after any series of edits, the page equals a fresh publish and no edi
     assert.deepEqual((await project.push()).writes, []);
   });
   await fc.assert(property, { seed: 4, numRuns: 60 });
+});
+
+Deno.test("a model's page vouches for itself after any update, so a lost ledger calls no model", async () => {
+  for (const database of [false, true]) {
+    const map = "mappings:\n  - integration: notion\n    agent: tidy\n";
+    const template = (text: string) => ({ ".mdspec/agents/tidy.md": text });
+    using project = new NotionProject({ ".mdspecmap": map, ...template("Tidy it."), ...spec("Old") }, { database });
+    const model = new ModelServer();
+    Object.assign(project.env, model.env(project.serve(model.handle)));
+    for (const [index, files] of [{}, spec("New"), template("Tidy it again.")].entries()) {
+      await project.push(files);
+      project.loseLedger();
+      assert.deepEqual((await project.push()).writes, []);
+      assert.equal(model.calls.length, index + 1);
+    }
+    assert.deepEqual(project.texts("A"), ["New", "Reviewed by the model."]);
+  }
 });
