@@ -24,5 +24,14 @@ export interface Command {
 export const COMMANDS: ReadonlyMap<string, { summary: string; load(): Promise<{ command: Command }> }> = new Map([
   ["publish", { summary: "Publish the specs that are due", load: () => import("./commands/publish.ts") }],
   ["plan", { summary: "Show what publish would do, offline", load: () => import("./commands/plan.ts") }],
+  ["check", { summary: "Find every fault that can be known offline", load: () => import("./commands/check.ts") }],
+  ["status", { summary: "Show what is published where", load: () => import("./commands/status.ts") }],
   ["explain", { summary: "Show where a spec goes, and why", load: () => import("./commands/explain.ts") }],
+  ["init", { summary: "Write a first map and mdspec.yaml", load: () => import("./commands/init.ts") }],
+  ["connect", { summary: "Test a connection and save its settings", load: () => import("./commands/connect.ts") }],
+  ["browse", { summary: "List possible parents with their ids", load: () => import("./commands/browse.ts") }],
+  ["alias", { summary: "Add, list or remove names for parents", load: () => import("./commands/alias.ts") }],
+  ["agents", { summary: "List, show or try agent templates", load: () => import("./commands/agents.ts") }],
+  ["schema", { summary: "Print a JSON Schema for editors", load: () => import("./commands/schema.ts") }],
+  ["completions", { summary: "Print a shell's completion script", load: () => import("./commands/completions.ts") }],
 ]);
