@@ -147,8 +147,8 @@ export class Applier {
   }
 
   #handle(entry: Entry, error: unknown, warnings: Diagnostic[]): void {
-    const { plan, options } = this.session;
-    if (error instanceof PageGone) plan.input.holdings.bindings.delete(error.id);
+    const { plan, options, recovery } = this.session;
+    if (error instanceof PageGone) recovery.forget(error.id);
     if (error instanceof PageGone && adoptsPage(entry)) {
       plan.match.pages.delete(entry);
       this.fail(entry, declaredPageMissing(entry));

@@ -81,7 +81,7 @@ export interface Destination {
    */
   survey(container: string, survey: Survey): Promise<Page[]>;
   /** One page, by a native id or as the user declared it; undefined only if it is provably gone. */
-  read(id: string, where: { container: string; customIds: boolean }): Promise<FoundPage | undefined>;
+  read(id: string, where: { container: string; customIds: boolean; page?: Page }): Promise<FoundPage | undefined>;
   /** Makes the page. A create whose reply was lost is looked for before it is sent again. */
   create(job: Job): Promise<Written>;
   /**

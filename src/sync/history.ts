@@ -1,6 +1,7 @@
 import { type Config, loadConfig } from "../config/mod.ts";
 import type { Changes } from "../workspace/mod.ts";
-import { adoptsPage } from "./entry.ts";
+import { readSpec } from "../workspace/spec.ts";
+import type { Entry } from "./entry.ts";
 import { isFolderPage } from "./match.ts";
 import type { Plan } from "./plan.ts";
 import type { RunOptions, Sources } from "./run.ts";
@@ -33,16 +34,36 @@ export class History {
     return undefined;
   }
 
+  /**
+   * The specs whose body this push changed, though the ledger sees nothing to do. They went back to an earlier state
+   * and the ledger, an old cache perhaps, missed the one between.
+   */
+  async reverted(plan: Plan, changes: Changes | undefined): Promise<Set<Entry>> {
+    if (!changes || this.options.base !== undefined) return new Set();
+    const head = this.sources.git?.head();
+    const suspects = plan.input.layout.specs.filter((entry) =>
+      changes.changed.has(entry.path) && plan.expect(entry) === "unchanged" &&
+      plan.match.pages.get(entry)?.commit !== head
+    );
+    if (suspects.length === 0) return new Set();
+    const before = await this.#ask(() => changes.files(suspects.map(({ path }) => path)));
+    return new Set(suspects.filter(({ path, hash }) => {
+      try {
+        return readSpec(before, path).hash !== hash;
+      } catch {
+        return true;
+      }
+    }));
+  }
+
   /** Tells the plan which of its specs without a page are renamed ones. */
   async traceRenames(plan: Plan): Promise<void> {
     const { git, files } = this.sources;
-    const { pages, formerObjects, unclaimed } = plan.match;
+    const { formerObjects, unclaimed } = plan.match;
     const gone = unclaimed.filter((page) => !isFolderPage(page) && !files.has(page.mark.path)).map(({ mark }) =>
       mark.path
     );
-    const fresh = plan.input.layout.specs
-      .filter((entry) => !pages.has(entry) && !formerObjects.has(entry) && !adoptsPage(entry))
-      .map(({ path }) => path);
+    const fresh = plan.fresh().filter((entry) => !formerObjects.has(entry)).map(({ path }) => path);
     if (!git || gone.length === 0 || fresh.length === 0) return;
     const renames = await this.#ask(() => git.traceRenames(fresh, gone, { base: this.#base, fetch: this.online }));
     for (const [path, former] of renames) plan.renames.set(path, former);

@@ -65,6 +65,8 @@ export interface Job extends Content {
   container: string;
   /** The folder page to go under; none: directly in the container. */
   parent?: Page;
+  /** The page that the spec had until it was found gone, for a service where that may only mean hidden. */
+  former?: Page;
   /** Leave the page where it is, whatever `container` and `parent` say. */
   pinned: boolean;
   /** To be stored on the page by the request that creates it, and to be true once the job is done. */
@@ -78,6 +80,8 @@ export interface Job extends Content {
   fields: TaskFields;
   /** No ledger will remember this write, or a model made the content: the mark must vouch for it, at any cost. */
   exactMark: boolean;
+  /** An agent made the content, and is called again unless the mark shows that it need not be. */
+  generated: boolean;
   /** Write even if the page already seems right. */
   force: boolean;
   /** The user allows an unmarked object at this key to be taken over. */

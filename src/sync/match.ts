@@ -11,6 +11,8 @@ export interface Match {
   formerObjects: Map<Entry, Binding>;
   /** The page of a deleted README, which goes on serving its folder untouched. */
   held: Map<Folder, Binding>;
+  /** New READMEs that take over their folder's page, unless one of their own turns up. */
+  heirs: Set<Entry>;
   /** Further pages that carry an entry's mark. */
   twins: Map<Entry, Binding[]>;
   /** Specs that claim one page between them. */
@@ -55,6 +57,7 @@ export function match(layout: Layout, bindings: Iterable<Binding>, evidence: Evi
     pages: new Map(),
     formerObjects: new Map(),
     held: new Map(),
+    heirs: new Set(),
     twins: new Map(),
     conflicts: new Map(),
     released: [],
@@ -184,6 +187,7 @@ function matchFolders({ specs, folders }: Layout, free: Set<Binding>, evidence: 
     if (!page || !readme || pages.has(readme) || readme.error || !evidence.writable(readme)) continue;
     pages.delete(plain);
     result.held.delete(folder);
+    result.heirs.add(readme);
     claim(readme, page, free, result);
   }
 }

@@ -63,6 +63,12 @@ export class Plan {
     return !this.input.holds.has(entry) && !this.fault(entry);
   }
 
+  /** The specs for which no page of their own is known, nor declared. */
+  fresh(): Entry[] {
+    const { pages, heirs } = this.match;
+    return this.input.layout.specs.filter((entry) => (!pages.has(entry) || heirs.has(entry)) && !adoptsPage(entry));
+  }
+
   /** The folder that an entry's page must be in; none if it goes directly in the container or stays put. */
   folderFor(entry: Entry): Folder | undefined {
     return isPinned(entry, this.match.pages.get(entry)) ? undefined : entry.parent;

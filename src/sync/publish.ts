@@ -1,11 +1,11 @@
 import { diagnose, findConnection } from "../config/mod.ts";
 import { holdingsOf } from "../ledger/format.ts";
-import type { Changes } from "../workspace/mod.ts";
+import { type Changes, isSpec } from "../workspace/mod.ts";
 import { Applier } from "./apply.ts";
 import { assetsOf } from "./assets.ts";
 import { readBody } from "./content.ts";
 import type { Destination } from "./destination.ts";
-import type { Entry } from "./entry.ts";
+import { adoptsPage, type Entry } from "./entry.ts";
 import { History } from "./history.ts";
 import { type Item, orphanItem, orphansOf, type Outcome, specItem } from "./item.ts";
 import { type Layout, layOut } from "./layout.ts";
@@ -101,7 +101,7 @@ async function publishConnection(plan: Plan, run: Run, effects: Effects): Promis
   }
   holdings.site = destination.site;
 
-  const session = startSession(plan, destination, run, effects);
+  const session = await startSession(plan, destination, run, effects);
   const { recovery } = session;
   const applier = new Applier(session);
   await recovery.run();
@@ -119,6 +119,12 @@ async function publishConnection(plan: Plan, run: Run, effects: Effects): Promis
     await applier.run();
   }
   for (const [entry, cause] of applier.setbacks) applier.fail(entry, cause);
+  // A page is not forgotten before another has taken its place.
+  for (const [entry, page] of recovery.vanished) {
+    if (plan.match.pages.has(entry) || adoptsPage(entry)) continue;
+    page.mark.fingerprint = "";
+    holdings.bindings.set(page.id, page);
+  }
 
   let pruned: Item[] = [];
   if (options.prune) {
@@ -131,18 +137,14 @@ async function publishConnection(plan: Plan, run: Run, effects: Effects): Promis
   return conclude(plan, run, effects, settled, pruned);
 }
 
-function startSession(plan: Plan, destination: Destination, run: Run, effects: Effects): Session {
+async function startSession(plan: Plan, destination: Destination, run: Run, effects: Effects): Promise<Session> {
   const { sources, options, history, changes } = run;
-  const head = sources.git?.head();
-  // A spec that this push changed, though the ledger sees no change, went back to an earlier state: an old cache.
-  const reverted = (entry: Entry): boolean =>
-    options.base === undefined && changes?.changed.has(entry.path) === true && plan.expect(entry) === "unchanged" &&
-    plan.match.pages.get(entry)?.commit !== head;
+  const reverted = await history.reverted(plan, changes);
   const recovery = new Recovery(plan, destination, {
     config: sources.config,
-    doubts: (entry) => options.verify || reverted(entry),
+    doubts: (entry) => options.verify || reverted.has(entry),
     exhaustive: options.prune ||
-      !sources.project.known && [...changes?.deleted ?? []].some((path) => /\.md$/i.test(path)),
+      !sources.project.known && [...changes?.deleted ?? []].some(isSpec),
     earlierConfigs: () => history.earlierConfigs(),
     traceRenames: () => history.traceRenames(plan),
     warn: sources.warn,

@@ -35,6 +35,9 @@ export class Recovery {
   readonly adoptions = new Map<Entry, FoundPage>();
   /** Entries that must not be written, as their page could not be looked for. */
   readonly blocked = new Map<Entry, unknown>();
+  /** The pages that entries had until they were found gone. */
+  readonly vanished = new Map<Entry, Binding>();
+  #owners = new Map<string, Entry>();
   readonly #surveyed = new Set<string>();
   readonly #failures = new Map<string, unknown>();
   #trustLedger = true;
@@ -51,8 +54,17 @@ export class Recovery {
     this.#surveyed.clear();
   }
 
+  /** Drops the binding of a page that is gone. */
+  forget(id: string): void {
+    const { bindings } = this.plan.input.holdings;
+    const [binding, owner] = [bindings.get(id), this.#owners.get(id)];
+    if (binding && owner) this.vanished.set(owner, binding);
+    bindings.delete(id);
+  }
+
   async run(): Promise<void> {
     const { plan, options, destination } = this;
+    this.#owners = new Map([...plan.match.pages].map(([entry, { id }]) => [id, entry]));
     const { layout: { specs, connection } } = plan.input;
     const active = specs.filter((entry) => plan.isActive(entry));
     const doubted = active.filter((entry) => options.doubts(entry));
@@ -92,10 +104,7 @@ export class Recovery {
   }
 
   #fresh(): Entry[] {
-    const { plan } = this;
-    return plan.input.layout.specs.filter((entry) =>
-      plan.isActive(entry) && !plan.match.pages.has(entry) && !adoptsPage(entry)
-    );
+    return this.plan.fresh().filter((entry) => this.plan.isActive(entry));
   }
 
   #containersIn(configs: Config[]): Containers {
@@ -142,7 +151,8 @@ export class Recovery {
     await pLimit(destination.concurrency).map(entries, async (entry) => {
       const { declaredId = "", mapping: { container, customIds, target } } = entry;
       try {
-        const page = await destination.read(plan.match.pages.get(entry)?.id ?? declaredId, { container, customIds });
+        const bound = plan.match.pages.get(entry);
+        const page = await destination.read(bound?.id ?? declaredId, { container, customIds, page: bound });
         if (!page) throw declaredPageMissing(entry);
         const known = holdings.bindings.get(page.id);
         if (
@@ -237,9 +247,10 @@ export class Recovery {
     const { bindings } = this.plan.input.holdings;
     const { id, container, target } = binding;
     // With no proof either way the binding stays, and a write to it says what is wrong.
-    const page = await this.destination.read(id, { container, customIds: false }).catch(() => null);
+    const page = await this.destination.read(id, { container, customIds: false, page: binding }).catch(() => null);
     if (page === null) return;
-    if (!page || page.mark && page.mark.project !== binding.mark.project) bindings.delete(id);
+    if (!page) this.forget(id);
+    else if (page.mark && page.mark.project !== binding.mark.project) bindings.delete(id);
     else if (page.mark) this.#learn({ ...page, mark: page.mark }, target);
     else binding.mark.fingerprint = "";
   }

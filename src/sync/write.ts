@@ -97,6 +97,7 @@ export class Writer {
       namesake: (this.#titles.get(entry.title.toLowerCase())?.length ?? 0) > 1,
       container: stranded?.container ?? entry.mapping.container,
       parent,
+      former: this.session.recovery.vanished.get(entry),
       pinned,
       mark,
       text: body.body,
@@ -104,6 +105,7 @@ export class Writer {
       sourceUrl: entry.path.endsWith("/") ? undefined : git?.webUrl(entry.path, "file"),
       fields,
       exactMark: !project.known || entry.agent !== undefined,
+      generated: body.generated === true,
       force,
       adopt: options.adopt,
       review: ({ mark: found, edit }) => {

@@ -28,11 +28,11 @@ export class TaskPublisher implements Publisher {
     return surveyed([...found.values()], survey);
   }
 
-  async read(typed: string): Promise<FoundPage | undefined> {
+  async read(typed: string, { customIds }: { customIds: boolean }): Promise<FoundPage | undefined> {
     const { kind, id } = parseAddress(typed);
     if (kind === "doc") throw new Error(`${typed} is a page, but the mapping has target: task. Declare a task's id.`);
-    // A native id is letters and digits; a custom one has a prefix and a separator.
-    const task = await this.tasks.get(id, { custom: /[-_]/.test(id) });
+    // A native id is lower-case letters and digits; a custom one mostly has a separator too.
+    const task = await this.tasks.get(id, { custom: /[-_]/.test(id) || customIds && /[A-Z]/.test(id) });
     return task && !isPruned(task) ? describeTask(task) : undefined;
   }
 

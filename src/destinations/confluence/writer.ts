@@ -21,8 +21,6 @@ const PATIENCE = 3;
 /** Creates and updates pages. */
 export class Writer {
   readonly #api: Api;
-  /** The titles of pages that answered 404, by path: they may be restricted rather than deleted. */
-  readonly #vanished = new Map<string, string>();
   #splitCdata = true;
 
   /** `connection` tells apart two connections that publish one project to one space. */
@@ -35,7 +33,7 @@ export class Writer {
     const { tree } = this.pages;
     const place = await placeOf(tree, job);
     const splitCdata = this.#splitCdata;
-    const former = this.#vanished.get(job.mark.path);
+    const former = job.former?.title;
     const choices = titleChoices(job);
     // Only a clash with its former title shows that a page is hidden rather than deleted.
     const titles = former && `${former} (`.startsWith(`${tidy(job.title)} (`) ? [former, ...choices] : choices;
@@ -59,7 +57,7 @@ export class Writer {
 
   /** Makes an existing page show a job. */
   async update(known: FoundPage, job: Job): Promise<Written> {
-    return await this.#revise(await this.#readLive(known, job), known, job);
+    return await this.#revise(await this.#readLive(known), known, job);
   }
 
   /** Undefined if the title is someone else's. */
@@ -104,7 +102,7 @@ export class Writer {
       if (waits++ < PATIENCE || (replyLost && !inTrash)) {
         throw new UnknownOutcome(`Confluence has a page titled "${title}" but does not show it yet. Publish again.`);
       }
-      if (inTrash || this.#vanished.get(job.mark.path) !== title) return "taken";
+      if (inTrash || job.former?.title !== title) return "taken";
       throw new Error(`the page "${title}" still exists but is hidden from the account. Lift its restriction.`);
     };
     const result = await api.transport.endpoint.client.once(send, look);
@@ -151,11 +149,11 @@ export class Writer {
           return this.#written(saved, mark, job, known);
         }
         sent = undefined;
-        current = await this.#readLive(known, job);
+        current = await this.#readLive(known);
       } catch (error) {
         if (this.#avoidsCdata(error)) continue;
         if (![400, 404, 409].some((status) => isRefusal(error, status))) throw error;
-        current = await this.#readLive(known, job);
+        current = await this.#readLive(known);
         if (isRefusal(error, 409)) continue;
         if (parentId && job.parent) {
           this.pages.tree.forget(parentId);
@@ -197,10 +195,9 @@ export class Writer {
     throw noTitle(job);
   }
 
-  async #readLive({ id, title }: FoundPage, job: Job): Promise<Snapshot> {
+  async #readLive({ id }: FoundPage): Promise<Snapshot> {
     const page = await this.pages.read(id);
     if (page?.status === "current") return page;
-    if (!page) this.#vanished.set(job.mark.path, title);
     throw new PageGone(id);
   }
 

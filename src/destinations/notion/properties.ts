@@ -7,7 +7,7 @@ import { richText, shortRuns } from "./rich_text.ts";
 import { contentRuns, contentText } from "./source_line.ts";
 
 /** A job's body, the same whatever line ends the checkout has. */
-export function textOf(job: Job): string {
+function textOf(job: Job): string {
   return job.text.replace(/\r\n?/g, "\n");
 }
 

@@ -1,7 +1,7 @@
 // Makes an existing page show a job.
 import { type FoundPage, PageGone, type Written } from "../../sync/destination.ts";
 import type { Job } from "../../sync/job.ts";
-import { digest, formatMark, type Mark } from "../../sync/mark.ts";
+import { formatMark, type Mark } from "../../sync/mark.ts";
 import { BlockWriter } from "./block_writer.ts";
 import { everyBlock } from "./blocks.ts";
 import { type Changes, findChanges, hasWrites } from "./changes.ts";
@@ -9,7 +9,7 @@ import { ownKey, treeDigest } from "./comparison.ts";
 import { draft } from "./draft.ts";
 import { parseContainer } from "./ids.ts";
 import { describes, type Frame, frameDigest, type Proof, proofOf, revisionOf, sealed, withProof } from "./proof.ts";
-import { frameOf, ownerOnly, propertiesOf, textOf, warnOfCut } from "./properties.ts";
+import { frameOf, ownerOnly, propertiesOf, warnOfCut } from "./properties.ts";
 import { type Body, type Head, readBody, readHead, readNested } from "./reader.ts";
 import { backupOf, findEditor, stateOf } from "./remote_edits.ts";
 import { sourceLine } from "./source_line.ts";
@@ -52,8 +52,7 @@ function mayTrail(job: Job, found: Mark | undefined, { tree }: Proof, writes: nu
   // An edit that changes no block would go unseen, and a renamed spec could not be found by its hash.
   if (proofOf(found).tree === tree && found?.hash !== job.mark.hash) return false;
   // Without a true fingerprint, the model that wrote this text would be called on every run.
-  const generated = job.text !== "" && digest(textOf(job)) !== job.mark.hash;
-  return !(job.exactMark && generated);
+  return !job.generated;
 }
 
 async function review(workspace: Workspace, page: FoundPage, job: Job, revision: Revision): Promise<boolean> {

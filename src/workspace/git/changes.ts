@@ -18,7 +18,7 @@ export async function changesSince(objects: Objects, transport: Transport, ref: 
     const { changed } = compare(working, await listTree(objects, transport, base.oldTip.tree));
     for (const path of changed) changes.changed.add(path);
   }
-  return { ...changes, base: base.commit.oid, files: () => configFiles(listing.files, transport) };
+  return { ...changes, base: base.commit.oid, files: (extra) => configFiles(listing.files, transport, extra) };
 }
 
 function compare(

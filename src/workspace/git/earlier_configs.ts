@@ -7,11 +7,15 @@ import type { Transport } from "./transport.ts";
 import { diffTrees, listTree, readStored, type Stored } from "./tree_diff.ts";
 import { WorkingTree } from "./working_tree.ts";
 
-/** A commit's files, with its maps and settings read ahead so that they can be had synchronously. */
-export async function configFiles(stored: ReadonlyMap<string, Stored>, transport: Transport): Promise<Files> {
+/** A commit's files, with its maps, settings and `extra` files read ahead so that they can be had synchronously. */
+export async function configFiles(
+  stored: ReadonlyMap<string, Stored>,
+  transport: Transport,
+  extra: readonly string[] = [],
+): Promise<Files> {
   const contents = await readStored([...stored.values()].filter(({ kind }) => kind === "symlink"), transport);
   const files = new Snapshot<Stored>(stored, loadedBlobs(contents), (path) => isMap(path) && isListed(path));
-  const configs = [...files.paths, SETTINGS_FILE].map((path) => files.entryAt(path))
+  const configs = [...files.paths, SETTINGS_FILE, ...extra].map((path) => files.entryAt(path))
     .filter((entry): entry is Stored => !(entry instanceof FileError));
   for (const [oid, content] of await readStored(configs, transport)) contents.set(oid, content);
   return files;

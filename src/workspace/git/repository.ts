@@ -21,8 +21,8 @@ export interface Changes {
   changed: Set<string>;
   added: Set<string>;
   deleted: Set<string>;
-  /** The base: `paths` lists its maps, `read` serves those and mdspec.yaml, `has` and `isFolder` know all of it. */
-  files(): Promise<Files>;
+  /** The base: `paths` lists its maps, `read` serves those, mdspec.yaml and `extra`; `has` knows all of it. */
+  files(extra?: readonly string[]): Promise<Files>;
 }
 
 /** What the next commit would hold. */

@@ -67,6 +67,8 @@ Deno.test("a deleted page is made again, but a Doc that is only hidden is not re
   using own = new Workbench({ ...DOCS, "a.md": "# A\n" });
   await own.push();
   own.server.deleteDoc(only(own.docs()).id);
+  await own.push({}, "--verify");
+  own.server.deleteDoc(only(own.docs()).id);
   await own.push({ "a.md": "# A\n\nBack" });
   assert.equal(own.page("A").content, "Back");
   own.server.docs.delete(only(own.docs()).id);
@@ -128,6 +130,7 @@ Deno.test("a declared id may be a page, a page's URL or a Doc, and is never repl
   assert.deepEqual([only(server.pagesOf(doc.id)).name, only(server.pagesOf(empty.id)).name], ["C", "D"]);
   assert.match(bench.backup(item("A.md").warnings), /Old words/);
   assert.deepEqual((await bench.push()).requests, []);
+  assert.deepEqual((await bench.push({}, "--verify")).writes, []);
   bench.loseLedger();
   assert.deepEqual((await bench.push()).writes, []);
   bench.repo.write({ "E.md": "---\nclickup_id: 8cht190-999\n---\n# E\n" });

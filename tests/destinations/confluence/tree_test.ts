@@ -104,7 +104,9 @@ onSite("a page that is only hidden is not made again", { "a.md": "One" }, async 
   await site.publish();
   site.server.restrict(site.page("a").id, "none");
   site.write({ "a.md": "Two" });
-  assert.match((await site.json(["publish"])).item("a.md").error!, /hidden from the account/);
+  for (const flags of [[], [], ["--verify"]]) {
+    assert.match((await site.json(["publish", ...flags])).item("a.md").error!, /hidden from the account/);
+  }
   assert.deepEqual(site.outline(), ["a"]);
 });
 
