@@ -262,8 +262,10 @@ export class Recovery {
     const { fingerprint, path } = page.mark;
     // Unless a later run has written the page, the ledger knows better what mdspec left there.
     const sameWrite = old?.mark.path === path && (fingerprint === "" || fingerprint === old.mark.fingerprint);
+    // A parent, or the lack of one, only has a meaning in the container where it was seen.
+    const { parentId, container } = page.parentId === old?.parentId ? old ?? page : page;
     const binding: Binding = sameWrite
-      ? { ...old, parentId: page.parentId, mark: { ...old.mark, fingerprint } }
+      ? { ...old, parentId, container, mark: { ...old.mark, fingerprint } }
       : { ...page, mark: { ...page.mark }, target, location: "", declared: old?.declared };
     bindings.set(page.id, binding);
     return binding;
