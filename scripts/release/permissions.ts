@@ -13,7 +13,7 @@ export function permissionFlags(hosts?: readonly string[]): string[] {
     "--allow-env",
     hosts ? `--allow-net=${hosts.join(",")}` : "--allow-net",
     "--allow-run=git",
-    // The AWS SDK looks for ~/.aws, and names the system's release in its user agent.
-    "--allow-sys=homedir,osRelease",
+    // The AWS SDK looks for ~/.aws, and names the system's release in its user agent. A lock names its host.
+    "--allow-sys=homedir,osRelease,hostname",
   ];
 }

@@ -6,7 +6,7 @@ import type { Clock } from "../http/mod.ts";
 import { decode } from "../workspace/decode.ts";
 import { realOf, statOf } from "../workspace/probe.ts";
 import { replaceFile } from "../workspace/replace_file.ts";
-import { isAlive, LockFile } from "./lock_file.ts";
+import { LockFile } from "./lock_file.ts";
 import type { Lease, LedgerStore } from "./store.ts";
 import { RENEW_MS, takenOver, Wait, type WaitOptions } from "./waiting.ts";
 
@@ -36,7 +36,7 @@ async function acquire(root: string, clock: Clock, options: WaitOptions): Promis
   while (!writing(take)) {
     const holder = lock.holder();
     if (!holder) continue;
-    const [alive, expired] = [isAlive(holder), wait.hasExpired(holder.sign)];
+    const [alive, expired] = [lock.isAlive(holder), wait.hasExpired(holder.sign)];
     if ((alive ?? !expired) || !lock.evict(holder, expired)) await wait.pause(POLL_MS);
   }
 

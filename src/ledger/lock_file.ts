@@ -1,8 +1,9 @@
 import { randomUUID } from "node:crypto";
-import { existsSync, lstatSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
+import { lstatSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import process from "node:process";
 import { digest } from "../sync/mark.ts";
+import { isPinned, pin } from "./pin.ts";
 
 /** The locks that this process holds. Another with its id was left by an earlier one, as happens in containers. */
 const held = new Set<string>();
@@ -14,17 +15,22 @@ export interface Holder {
   sign: string;
 }
 
-/** One run's attempt on a lock file, which holds a process id, a token and a host name. */
+/** One run's attempt on a lock file, which holds a process id, a token (with `+` if it is pinned) and a host name. */
 export class LockFile {
-  readonly #text = `${process.pid} ${randomUUID()} ${thisHost()}\n`;
+  #text?: string;
+  #pin?: { close(): void };
 
   constructor(private readonly location: string) {}
 
   /** Takes the lock if it is free. */
   take(): boolean {
-    const taken = createOnly(this.location, this.#text);
-    if (taken) held.add(this.#text);
-    return taken;
+    if (!createOnly(this.location)) return false;
+    // Pinned before it says so, or a rival would take this run for dead.
+    this.#pin = pin(this.location);
+    this.#text = `${process.pid} ${randomUUID()}${this.#pin ? "+" : ""} ${thisHost()}\n`;
+    held.add(this.#text);
+    writeFileSync(this.location, this.#text);
+    return true;
   }
 
   holder(): Holder | undefined {
@@ -42,7 +48,7 @@ export class LockFile {
   /** Removes a dead run's lock. A second file sees to it that a slower rival does not remove the winner's new one. */
   evict({ text }: Holder, expired: boolean): boolean {
     const guard = `${this.location}.${digest(text)}`;
-    const won = createOnly(guard, "");
+    const won = createOnly(guard);
     if (won && this.holder()?.text === text) rmSync(this.location, { force: true });
     if (won || expired) rmSync(guard, { force: true });
     return won;
@@ -57,32 +63,25 @@ export class LockFile {
   }
 
   release(): void {
-    held.delete(this.#text);
+    held.delete(this.#text ?? "");
     if (this.holder()?.text === this.#text) rmSync(this.location, { force: true });
+    this.#pin?.close();
+    this.#pin = undefined;
   }
-}
 
-/** Whether a lock's process is alive; undefined where that cannot be known, or its id may have been used again. */
-export function isAlive({ text }: Holder): boolean | undefined {
-  const [, pid, host] = /^([1-9]\d*) \S+ (.+)\n$/.exec(text) ?? [];
-  if (held.has(text)) return true;
-  if (host !== thisHost()) return undefined;
-  if (Number(pid) === process.pid) return false;
-  try {
-    process.kill(Number(pid), 0);
-    return undefined;
-  } catch (error) {
-    // The compiled binary is not allowed to send signals, but Linux also shows its processes as files.
-    const unlisted = codeOf(error) !== "EPERM" && isListed(process.pid) && !isListed(pid);
-    return codeOf(error) === "ESRCH" || unlisted ? false : undefined;
-  }
-}
-
-function isListed(pid: number | string): boolean {
-  try {
-    return existsSync(`/proc/${pid}`);
-  } catch {
-    return false;
+  /** Whether a lock's process is alive; undefined where that cannot be known, or it may hang. */
+  isAlive({ text }: Holder): boolean | undefined {
+    const [, pid, token, host] = /^([1-9]\d*) (\S+) (.+)\n$/.exec(text) ?? [];
+    if (held.has(text)) return true;
+    if (host !== thisHost()) return undefined;
+    if (Number(pid) === process.pid) return false;
+    if (token.endsWith("+") && isPinned(this.location) === false) return false;
+    try {
+      process.kill(Number(pid), 0);
+      return undefined;
+    } catch (error) {
+      return codeOf(error) === "ESRCH" ? false : undefined;
+    }
   }
 }
 
@@ -95,9 +94,9 @@ function thisHost(): string {
   }
 }
 
-function createOnly(location: string, text: string): boolean {
+function createOnly(location: string): boolean {
   try {
-    writeFileSync(location, text, { flag: "wx" });
+    writeFileSync(location, "", { flag: "wx" });
     return true;
   } catch (error) {
     // The folder goes when a run that saved nothing ends.
