@@ -1,8 +1,7 @@
 // Builds dist/mdspec.cjs: the whole program in one minified file, for Node 20.3+ and Deno.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-// deno-lint-ignore no-import-prefix
-import { stop, transform } from "npm:esbuild@0.28.2";
+import { stop, transform } from "esbuild";
 import { thirdPartyLicenses } from "./release/licenses.ts";
 import { link, type Parts } from "./release/link.ts";
 import { execute, ROOT, scratchFolder } from "./release/shell.ts";

@@ -61,8 +61,7 @@ export async function buildNodeExecutable(parts: Parts, node: NodeRuntime, outpu
   chmodSync(output, 0o755);
   const signed = Deno.build.os === "darwin";
   if (signed) await execute("codesign", ["--remove-signature", output]);
-  // deno-lint-ignore no-import-prefix
-  const { inject } = await import("npm:postject@1.0.0-alpha.6");
+  const { inject } = await import("postject");
   const blob = readFileSync(join(cwd, configuration.output));
   await inject(output, "NODE_SEA_BLOB", blob, { sentinelFuse: FUSE, machoSegmentName: "NODE_SEA" });
   if (signed) await execute("codesign", ["--sign", "-", output]);

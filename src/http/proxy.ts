@@ -43,8 +43,7 @@ export function fetchThrough(proxies: Proxies): typeof fetch {
 }
 
 async function openTunnel(proxies: Proxies): Promise<typeof fetch> {
-  // deno-lint-ignore no-import-prefix
-  const { default: undici } = await import("npm:undici@6.29.2");
+  const { default: undici } = await import("undici");
   // Plain HTTP is forwarded, as Deno does it: many proxies allow CONNECT to port 443 only.
   const dispatcher = new undici.EnvHttpProxyAgent({ ...proxies, ...{ proxyTunnel: false } });
   // undici's own fetch, since a later Node's may not take this version's dispatcher.
