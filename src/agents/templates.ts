@@ -10,7 +10,8 @@ import { checkPlaceholders } from "./placeholders.ts";
 /** The name that opts out of a template. */
 export const NO_AGENT = /^none$/i;
 
-const FOLDER = ".mdspec/agents";
+/** Where a repository keeps its own templates. */
+export const TEMPLATE_FOLDER = ".mdspec/agents";
 const EXTENSION = /\.md$/i;
 
 /** A prompt that a spec goes through before it is published. */
@@ -68,10 +69,10 @@ function list(files: Files): Map<string, Listed> {
     listing.set(fold(builtIn.name), { name: builtIn.name, paths: [], loaded });
   }
   // Editors and macOS leave hidden copies beside a file.
-  for (const file of files.namesIn(FOLDER).filter((each) => EXTENSION.test(each) && !each.startsWith("."))) {
+  for (const file of files.namesIn(TEMPLATE_FOLDER).filter((each) => EXTENSION.test(each) && !each.startsWith("."))) {
     const stem = file.replace(EXTENSION, "");
     const { name, paths } = listing.get(fold(stem)) ?? { name: stem, paths: [] };
-    listing.set(fold(stem), { name, paths: [...paths, `${FOLDER}/${file}`] });
+    listing.set(fold(stem), { name, paths: [...paths, `${TEMPLATE_FOLDER}/${file}`] });
   }
   return listing;
 }

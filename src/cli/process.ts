@@ -34,8 +34,13 @@ async function ask(question: string): Promise<string> {
   const { createInterface } = await import("node:readline/promises");
   const terminal = createInterface({ input: process.stdin, output: process.stderr });
   terminal.on("SIGINT", () => process.exit(130));
+  // The question is never settled once its input has ended.
+  const ended = new Promise<undefined>((resolve) => terminal.once("close", () => resolve(undefined)));
   try {
-    return await terminal.question(question);
+    const answer = await Promise.race([terminal.question(question).catch(() => undefined), ended]);
+    if (answer !== undefined) return answer;
+    process.stderr.write("\n");
+    throw new UsageError("the input ended before the answer. Run the command again, or give the answers as flags.");
   } finally {
     terminal.close();
   }

@@ -15,13 +15,15 @@ export interface Opened {
 /** Reads the working tree and its configuration, leaving faults in `config.diagnostics`. */
 export function readRepository({ host }: Pick<Invocation, "host">): Opened {
   const workspace = openWorkspace(host.cwd, host.env);
-  // What the folder destination wrote must not be read back as specs.
-  const exclude = Object.entries(host.env)
-    .flatMap(([name, value]) =>
-      /^MDSPEC_(\w+_)?FOLDER_ROOT$/.test(name) && value?.trim() ? [resolve(workspace.root, value.trim())] : []
-    );
-  const files = workspace.files({ exclude });
+  const files = workspace.files({ exclude: outputFolders(workspace.root, host.env) });
   return { workspace, files, config: loadConfig(files, INTEGRATIONS) };
+}
+
+/** Where folder destinations are told to write. What is there must not be read back as specs. */
+export function outputFolders(root: string, env: Invocation["host"]["env"]): string[] {
+  return Object.entries(env).flatMap(([name, value]) =>
+    /^MDSPEC_(\w+_)?FOLDER_ROOT$/.test(name) && value?.trim() ? [resolve(root, value.trim())] : []
+  );
 }
 
 /** Like `readRepository`, but prints warnings, and throws if the configuration has errors or there is no map. */

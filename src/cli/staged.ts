@@ -1,5 +1,5 @@
 import { Buffer } from "node:buffer";
-import { relative, resolve } from "node:path";
+import { relative } from "node:path";
 import { isWithin, loadConfig, UsageError } from "../config/mod.ts";
 import { INTEGRATIONS } from "../destinations/mod.ts";
 import { type Assets, assetsOf } from "../sync/assets.ts";
@@ -7,7 +7,7 @@ import { type Focus, specsHolding, templateFiles } from "../sync/check_scope.ts"
 import { MAX_SYNC_INPUT_BYTES, runGitSync } from "../workspace/git/run.ts";
 import { type Checkout, type Files, GitError, isMap, openWorkspace, SETTINGS_FILE } from "../workspace/mod.ts";
 import type { Invocation } from "./command.ts";
-import type { Opened } from "./repository.ts";
+import { type Opened, outputFolders } from "./repository.ts";
 
 /** Git cannot see words in UTF-16, so a search also asks for its byte-order marks. */
 const BYTE_ORDER_MARKS = ["\xff\xfe", "\xfe\xff"];
@@ -19,9 +19,7 @@ export async function readStagedRepository({ host }: Invocation): Promise<Opened
   if (!git) throw new UsageError(`--staged needs a git repository, and ${root} is in none. Leave the flag out.`);
   const { files: index, changed } = await git.staged();
 
-  // What the folder destination wrote may be committed, but holds no specs.
-  const written = Object.keys(host.env).filter((name) => /^MDSPEC_(\w+_)?FOLDER_ROOT$/.test(name))
-    .map((name) => relative(root, resolve(root, host.env[name]?.trim() ?? "")).replaceAll("\\", "/"))
+  const written = outputFolders(root, host.env).map((folder) => relative(root, folder).replaceAll("\\", "/"))
     .filter((folder) => folder !== "");
   const files: Files = {
     paths: index.paths.filter((path) => !written.some((folder) => isWithin(path, folder))),

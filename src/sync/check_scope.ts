@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { TEMPLATE_FOLDER } from "../agents/templates.ts";
 import { type Config, type Diagnostic, folderOf, isWithin, type SpecMap } from "../config/mod.ts";
 import { decode } from "../workspace/decode.ts";
 import { type Files, foldersOf, isMap, isSpec, SETTINGS_FILE } from "../workspace/files.ts";
@@ -40,11 +41,9 @@ interface Repository {
   files: Files;
 }
 
-const TEMPLATES = ".mdspec/agents";
-
 /** The paths of the repository's own templates. */
 export function templateFiles(files: Files): string[] {
-  return files.namesIn(TEMPLATES).filter(isSpec).map((name) => `${TEMPLATES}/${name}`);
+  return files.namesIn(TEMPLATE_FOLDER).filter(isSpec).map((name) => `${TEMPLATE_FOLDER}/${name}`);
 }
 
 /** The changed specs, and those that a changed map, template or `mdspec.yaml` governs. With no focus: everything. */
@@ -55,7 +54,7 @@ export function scopeOf({ config, files }: Repository, focus?: Focus): Scope {
 
   const { changed } = focus;
   const changedMaps = [...changed].filter(isMap);
-  const templateChanged = [...changed].some((path) => isWithin(path, TEMPLATES));
+  const templateChanged = [...changed].some((path) => isWithin(path, TEMPLATE_FOLDER));
   const isGoverned = (path: string): boolean => {
     const { map, mappings } = route(config, path);
     if (!map) return false;

@@ -1,4 +1,5 @@
-import { type Config, folderOf, loadConfig, type SpecMap } from "../config/mod.ts";
+import { TEMPLATE_FOLDER } from "../agents/templates.ts";
+import { type Config, folderOf, isWithin, loadConfig, type SpecMap } from "../config/mod.ts";
 import { globMatcher } from "../config/glob.ts";
 import type { Project } from "../ledger/project.ts";
 import { classifyHref } from "../markdown/mod.ts";
@@ -70,8 +71,11 @@ export async function select(
 /** Whether anything that an entry's page depends on has changed since the base. */
 function affectedBy({ changed, added, deleted }: Changes, before: Config | undefined): (entry: Entry) => boolean {
   const rehoused = new Set([...added, ...deleted].filter(isIndex).map(folderOf));
+  // A deleted template may have stood in for a built-in one.
+  const uncovered = [...deleted].some((path) => isWithin(path, TEMPLATE_FOLDER));
   return ({ path, map, mapping, agent, references, parent }) => {
-    if (changed.has(path) || changed.has(map.file) || changed.has(agent?.path ?? "")) return true;
+    if (changed.has(path) || changed.has(map.file)) return true;
+    if (agent && (agent.path === undefined ? uncovered : changed.has(agent.path))) return true;
     if (parent && rehoused.has(parent.directory)) return true;
     if (before) {
       const then = route(before, path);

@@ -1,15 +1,14 @@
 // From an empty repository to pages, as a newcomer gets there.
 import assert from "node:assert/strict";
-import { fileURLToPath } from "node:url";
 import { stripVTControlCharacters } from "node:util";
 import { shellWord } from "../../src/cli/setup/shell_word.ts";
 import { systemClock } from "../../src/http/clock.ts";
+import { sourceCommand } from "../e2e/program.ts";
 import { TestProject } from "../project.ts";
 import { type Sandbox, startSandbox } from "../servers/sandbox.ts";
 import { isInstalled } from "./programs.ts";
 
 const SPEC = { "docs/hello.md": "# Hello\n\nFirst words.\n" };
-const MAIN = fileURLToPath(new URL("../../main.ts", import.meta.url));
 
 function services({ ids, env, servers: { s3, notion, confluence, dc, clickup } }: Sandbox) {
   return [{
@@ -89,14 +88,23 @@ function cacheInfo(): string {
   return new TextDecoder().decode(new Deno.Command(Deno.execPath(), { args: ["info", "--json"] }).outputSync().stdout);
 }
 
+const MDSPEC = sourceCommand().map(shellWord).join(" ");
+const NO_TERMINAL = Deno.build.os === "windows" || !isInstalled("python3");
+
+Deno.test("Ctrl-D at a question ends init with an error, and writes nothing", { ignore: NO_TERMINAL }, async () => {
+  using project = new TestProject(SPEC, { git: true });
+  const { code, screen } = await onTerminal(project, `${MDSPEC} init`, ["\x04"]);
+  assert.equal(code, 2, screen);
+  assert.match(screen, /error: the input ended/);
+  assert.equal(project.repo.git("status", "--short"), "?? docs/");
+});
+
 Deno.test({
   name: "the same works on a real terminal, with the parent picked from a list",
-  ignore: Deno.build.os === "windows" || !isInstalled("python3"),
+  ignore: NO_TERMINAL,
   async fn() {
     await using sandbox = await startSandbox();
-    const permissions = "--allow-net=127.0.0.1 --allow-read --allow-write --allow-env --allow-run --allow-sys";
-    const mdspec = `${shellWord(Deno.execPath())} run ${permissions} ${shellWord(MAIN)}`;
-    const script = ["init", "connect", "publish", "status"].map((command) => `${mdspec} ${command}`).join("\n");
+    const script = ["init", "connect", "publish", "status"].map((command) => `${MDSPEC} ${command}`).join("\n");
     for (const { answers, env, stored } of services(sandbox)) {
       using project = new TestProject(SPEC, { git: true, env: { ...sandbox.env, ...env } });
       const { code, screen } = await onTerminal(project, script, answers);

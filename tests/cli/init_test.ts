@@ -166,3 +166,19 @@ Deno.test("the hook goes where core.hooksPath says, and a failed check stops the
   echoing(project, "mdspec", 0);
   assert.equal(shell(project, "git commit -qm A").code, 0);
 });
+
+Deno.test("after init, git leaves out the folder's output, and a ledger that is only a copy", async () => {
+  for (const [flags, ledger] of [[[], [".mdspec/ledger.json"]], [["--ci", "github"], []]]) {
+    using project = new TestProject(specs("docs/a.md"), { git: true });
+    await project.run(["init", ...flags]);
+    project.repo.commit();
+    await project.publish();
+    assert.ok(
+      existsSync(project.repo.path(".mdspec/ledger.json")) && existsSync(project.repo.path(".mdspec/out/a.md")),
+    );
+    assert.deepEqual(
+      project.repo.git("ls-files", "--others", "--exclude-standard").split("\n").filter(Boolean),
+      ledger,
+    );
+  }
+});

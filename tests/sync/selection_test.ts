@@ -110,3 +110,13 @@ Deno.test("an output file that was deleted is written again", async () => {
   await project.publish();
   assert.equal(project.repo.read(".mdspec/out/a.md"), prose("a"));
 });
+
+Deno.test("deleting the file that replaced a built-in template counts as a change to its specs", async () => {
+  const template = ".mdspec/agents/ADR.md";
+  const map = "mappings: [{ integration: folder }]\nspecs: { a.md: { agent: ADR } }\n";
+  const files = { ...SPECS, ".gitignore": "", "docs/.mdspecmap": map, [template]: "Shorten it.\n" };
+  using project = new TestProject(files, { git: true });
+  const base = project.repo.commit();
+  project.repo.remove(template).commit();
+  assert.equal(actions(await project.plan("--base", base)), "create a.md, skip b.md");
+});

@@ -18,7 +18,15 @@ import { connectionsInUse } from "../setup/placements.ts";
 import { choose, confirm } from "../setup/questions.ts";
 import { soundSettings } from "../setup/settings_file.ts";
 import { shellWord } from "../setup/shell_word.ts";
-import { HOOK, HOOK_COMMAND, mapText, RULES, settingsText, type StarterMap } from "../setup/starter_files.ts";
+import {
+  HOOK,
+  HOOK_COMMAND,
+  ignoreText,
+  mapText,
+  RULES,
+  settingsText,
+  type StarterMap,
+} from "../setup/starter_files.ts";
 import { type JobNeeds, type Workflow, WORKFLOWS } from "../setup/workflows.ts";
 import { variablePrefix } from "../variables.ts";
 
@@ -81,6 +89,7 @@ export const command: Command = {
     const connections = connectionsInUse(written.files, written.config);
     const needs = jobNeeds(invocation, written, connections);
     const more: (NewFile | false | undefined)[] = [
+      map && git && { location: join(root, ".mdspec", ".gitignore"), text: ignoreText(written.config.settings.ledger) },
       workflow && { location: join(root, workflow.path), text: workflow.text(needs), addition: workflow.text(needs) },
       hook && git &&
       {

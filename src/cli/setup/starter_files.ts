@@ -53,6 +53,11 @@ ${yamlLines("connections", Object.fromEntries(entries)).join("\n").replace(/: \{
 `;
 }
 
+/** `.mdspec/.gitignore`. Templates belong in git, and so may a ledger that is not the copy of a shared one. */
+export function ignoreText(ledger: string): string {
+  return `/out/\n/ledger.lock*\n${ledger === "file" ? "" : "/ledger.json\n"}`;
+}
+
 /** The hook's one command. */
 export const HOOK_COMMAND = "mdspec check --staged";
 

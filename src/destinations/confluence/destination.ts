@@ -89,7 +89,7 @@ async function check({ site: { api, home }, tree }: Pages, { settings }: Opening
     key = spaces.length === 1 ? spaces[0].id : await choose("space", spaces).catch(() => undefined);
     // A mapping with a parent needs no space, so it is no fault that nobody chose one.
     if (key === undefined) {
-      checks.push(`${spaces.length} spaces can be read; give each mapping a parent, or set space in mdspec.yaml`);
+      checks.push(`${spaces.length} spaces can be read; a mapping with no parent needs "space" in mdspec.yaml`);
       return { checks, settings: {} };
     }
   }
