@@ -1,17 +1,16 @@
 // Builds the release into dist/release: `deno task compile [TARGET…]`, by default for every target.
-// Where Deno's runtime for binaries, denort, cannot be had, it builds a Node single executable for this machine.
+// Where Deno's runtime for binaries, denort, cannot be had, or with `--node`, it builds a Node single executable for
+// this machine.
 import { createHash } from "node:crypto";
 import { appendFileSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { VERSION } from "../src/cli/version.ts";
-import { type Bundle, bundle, DIST } from "./bundle.ts";
+import { type Bundle, bundle } from "./bundle.ts";
 import { notice } from "./release/licenses.ts";
 import { buildNodeExecutable, findNode } from "./release/node_executable.ts";
 import { permissionFlags } from "./release/permissions.ts";
 import { attempt, ROOT, scratchFolder } from "./release/shell.ts";
-import { binaryName, HOST, TARGETS } from "./release/targets.ts";
-
-const RELEASE = join(DIST, "release");
+import { binaryName, HOST, RELEASE, TARGETS } from "./release/targets.ts";
 
 /** Whether a binary is mdspec: it names its version, and plans a spec, which loads most of the program. */
 async function works(binary: string): Promise<boolean> {
@@ -73,10 +72,13 @@ function chosenTargets(names: string[]): string[] {
 
 async function compile(names: string[]): Promise<void> {
   // This machine first: it is the one whose binary can be tried.
-  const targets = chosenTargets(names).toSorted((a, b) => Number(b === HOST) - Number(a === HOST));
+  const onNode = names.includes("--node");
+  if (onNode && names.length > 1) throw new Error("--node builds for this machine only. Name no target.");
+  const targets = onNode ? [] : chosenTargets(names).toSorted((a, b) => Number(b === HOST) - Number(a === HOST));
   rmSync(RELEASE, { recursive: true, force: true });
   mkdirSync(RELEASE, { recursive: true });
   const built = await bundle(RELEASE);
+  if (onNode) await compileWithNode(built);
   for (const target of targets) {
     const obstacle = await compileWithDeno(built, target);
     if (obstacle) {

@@ -13,7 +13,8 @@ export function permissionFlags(hosts?: readonly string[]): string[] {
     "--allow-env",
     hosts ? `--allow-net=${hosts.join(",")}` : "--allow-net",
     "--allow-run=git",
-    // The AWS SDK looks for ~/.aws, and names the system's release in its user agent. A lock names its host.
-    "--allow-sys=homedir,osRelease,hostname",
+    // The AWS SDK looks for ~/.aws, by the user's id if HOME is unset, and names the system's release in its user
+    // agent. A lock names its host.
+    "--allow-sys=homedir,uid,osRelease,hostname",
   ];
 }

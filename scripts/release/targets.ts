@@ -1,3 +1,10 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { ROOT } from "./shell.ts";
+
+/** Where `deno task compile` puts the release. */
+export const RELEASE: string = join(ROOT, "dist", "release");
+
 /** The systems that a release is for: each one's name in file names, and Deno's name for it. */
 export const TARGETS: ReadonlyMap<string, string> = new Map([
   ["linux-x64", "x86_64-unknown-linux-gnu"],
@@ -13,4 +20,11 @@ export const HOST: string = [...TARGETS].find(([, triple]) => triple === Deno.bu
 /** A binary's file name. One that holds Node in place of Deno says so. */
 export function binaryName(target: string, runtime: "deno" | "node"): string {
   return `mdspec-${target}${runtime === "node" ? "-node" : ""}${target.includes("windows") ? ".exe" : ""}`;
+}
+
+/** The release's binary for this machine. */
+export function hostBinary(): string {
+  const found = (["deno", "node"] as const).map((runtime) => join(RELEASE, binaryName(HOST, runtime))).find(existsSync);
+  if (!found) throw new Error(`${RELEASE} has no binary for ${HOST}. Run "deno task compile".`);
+  return found;
 }

@@ -1,4 +1,5 @@
 // Runs mdspec as a real process: `MDSPEC_BIN` if set, else the source under the release's permissions, on loopback.
+import { realpathSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { LOOPBACK, permissionFlags } from "../../scripts/release/permissions.ts";
@@ -50,7 +51,16 @@ export function sourceCommand(hosts: readonly string[] = LOOPBACK): string[] {
 
 function commandUnderTest(): string[] {
   const binary = Deno.env.get("MDSPEC_BIN");
-  return binary ? [resolve(ROOT, binary)] : sourceCommand();
+  if (!binary) return sourceCommand();
+  // The package's command is a script, whose first line finds Node only on PATH.
+  return realpathSync(resolve(ROOT, binary)).endsWith(".cjs")
+    ? [nodePath(), resolve(ROOT, binary)]
+    : [resolve(ROOT, binary)];
+}
+
+function nodePath(): string {
+  const { stdout } = new Deno.Command("node", { args: ["--print", "process.execPath"] }).outputSync();
+  return new TextDecoder().decode(stdout).trim();
 }
 
 /** Starts the program. Declared with `await using`, it is killed at the end of the scope. */

@@ -1,0 +1,61 @@
+import assert from "node:assert/strict";
+import { createDirectory, createRepository } from "../repository.ts";
+import { startSandbox } from "../servers/sandbox.ts";
+import { missingWords } from "../visible_words.ts";
+import { handbook } from "./handbook.ts";
+import { runProgram } from "./program.ts";
+
+Deno.test("with an empty PATH and no HOME, the examples are published to all four services, once", async () => {
+  await using sandbox = await startSandbox();
+  const { s3, notion, confluence, clickup } = sandbox.servers;
+  using repo = createRepository(handbook(sandbox));
+  const base = repo.commit();
+  const publish = async (...flags: string[]) => {
+    const env = { ...sandbox.env, PATH: "" };
+    const { code, stdout, stderr } = await runProgram(["publish", "--json", ...flags], { cwd: repo.root, env });
+    assert.equal(code, 0, stderr);
+    return JSON.parse(stdout);
+  };
+  const stored: Record<string, (item: { id: string; location: string }) => Promise<string> | string> = {
+    s3: async ({ location }) => (await s3.read(location))!.text,
+    notion: ({ id }) => notion.text(id),
+    confluence: ({ id }) => confluence.page(id).text,
+    clickup: ({ id }) => clickup.pages.get(id)!.content,
+  };
+
+  const { items, summary } = await publish();
+  assert.deepEqual(summary, { create: 24 });
+  for (const item of items) {
+    const body = repo.read(item.path).replace(/^---\r?\n[^]*?\n---\r?\n/, "");
+    const text = `${item.title}\n${await stored[item.integration](item)}`;
+    assert.deepEqual(missingWords(body, text), [], `${item.path} at ${item.integration}`);
+  }
+  const sent = () => [s3, notion, confluence, clickup].map(({ requests }) => requests.length);
+  const before = sent();
+  assert.deepEqual([(await publish()).summary, sent()], [{ unchanged: 24 }, before]);
+
+  // With no git program, only the bundled library can see this rename.
+  const renamed = `${repo.read("onboarding.md")}\nAsk for help early.\n`;
+  repo.remove("onboarding.md").commit({ "first-week.md": renamed });
+  const moved = (await publish("--base", base)).items.filter(({ path }: { path: string }) => path === "first-week.md");
+  assert.deepEqual(moved.map(({ action }: { action: string }) => action), Array(4).fill("move"));
+});
+
+Deno.test("the exit code is 2 for a broken map, 1 for a broken spec, and no stack trace is shown", async () => {
+  using folder = createDirectory({ ".mdspecmap": "mapings: []\n", "a.md": "---\ntitle: [\n---\nText\n" });
+  const map = await runProgram(["publish"], { cwd: folder.root });
+  folder.write(".mdspecmap", "mappings: [{ integration: folder }]\n");
+  const spec = await runProgram(["publish"], { cwd: folder.root });
+  assert.deepEqual([map.code, spec.code], [2, 1]);
+  assert.match(map.stderr, /^\.mdspecmap:1:1 error: .*"mappings"/m);
+  assert.doesNotMatch(map.stderr + spec.stderr, /^\s+at /m);
+});
+
+Deno.test("check --staged judges the index", async () => {
+  using repo = createRepository({ ".mdspecmap": "mappings: [{ integration: folder }]\n", "a.md": "[b](b.md)\n" });
+  repo.git("add", "--all");
+  repo.write("b.md", "Not staged\n");
+  const { code, stdout } = await runProgram(["check", "--staged"], { cwd: repo.root, env: repo.env });
+  assert.equal(code, 1);
+  assert.match(stdout, /^a\.md:1:\d+ error: .*b\.md/);
+});
