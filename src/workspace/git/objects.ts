@@ -80,7 +80,7 @@ export class Objects {
 
   /** The one object name that starts so, as far as the library can tell. */
   async expand(start: string): Promise<string | undefined> {
-    const { expandOid } = await import("isomorphic-git");
+    const { expandOid } = await import("./library.ts");
     return await expandOid({ ...this.#forLibrary, oid: start }).catch(() => undefined);
   }
 
@@ -102,7 +102,7 @@ export class Objects {
   }
 
   async #readWithLibrary(oids: readonly string[]): Promise<Map<string, Uint8Array>> {
-    const { readObject } = await import("isomorphic-git");
+    const { readObject } = await import("./library.ts");
     const contents = new Map<string, Uint8Array>();
     for (const oid of oids) {
       try {
