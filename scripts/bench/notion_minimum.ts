@@ -2,12 +2,27 @@
 // It follows from the API's limits alone, and shares no code with the batching that it judges.
 import { Buffer } from "node:buffer";
 import type { Block } from "../../src/destinations/notion/blocks.ts";
+import { renderBlocks } from "../../src/destinations/notion/render.ts";
+import { classifyHref, findAnchor, parseMarkdown, withoutTitle } from "../../src/markdown/mod.ts";
+import type { Content } from "../../src/sync/job.ts";
 
 const ARRAY = 100;
 const BLOCKS = 1000;
 const BYTES = 500_000;
 const LEVELS = 3;
 const SEARCH_STEPS = 20_000;
+
+/** A spec's blocks without links to other specs or local images, whose absence can only lower the bound. */
+export function blocksAlone(markdown: string, { path, title }: { path: string; title: string }): Block[] {
+  const document = withoutTitle(parseMarkdown(markdown), title);
+  const link: Content["link"] = (href) => {
+    const target = classifyHref(href, path);
+    if (target.kind === "fragment") return { kind: "self", anchor: findAnchor(document.anchors, target.anchor) };
+    return target.kind === "absolute" ? { kind: "url", url: target.url } : { kind: "text" };
+  };
+  const image: Content["image"] = (href) => /^https?:/.test(href) ? { kind: "url", url: href } : { kind: "text" };
+  return renderBlocks({ document, link, image, warn() {} }).blocks;
+}
 
 function flatten(blocks: Block[]): Block[] {
   return blocks.flatMap((block) => [block, ...flatten(block.children)]);

@@ -2,10 +2,7 @@ import assert from "node:assert/strict";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import commonmark from "commonmark-spec";
-import { fewestRequests } from "../../../scripts/bench/notion_minimum.ts";
-import { renderBlocks } from "../../../src/destinations/notion/render.ts";
-import { classifyHref, findAnchor, parseMarkdown, withoutTitle } from "../../../src/markdown/mod.ts";
-import type { Content } from "../../../src/sync/job.ts";
+import { blocksAlone, fewestRequests } from "../../../scripts/bench/notion_minimum.ts";
 import type { JsonItem } from "../../project.ts";
 import { missingWords } from "../../visible_words.ts";
 import { NotionProject } from "./workspace.ts";
@@ -19,18 +16,6 @@ function assertNoWordLost(project: NotionProject, items: JsonItem[], texts: Reco
     words: missingWords(texts[path], `${title}\n${project.server.text(id!).replace(/Published by mdspec.*$/, "")}`),
   }));
   assert.deepEqual(lost.filter(({ words }) => words.length > 0), []);
-}
-
-/** Leaves out links to other specs and local images, which can only lower the bound. */
-function alone(markdown: string, { path, title }: JsonItem): Content {
-  const document = withoutTitle(parseMarkdown(markdown), title);
-  const link: Content["link"] = (href) => {
-    const target = classifyHref(href, path);
-    if (target.kind === "fragment") return { kind: "self", anchor: findAnchor(document.anchors, target.anchor) };
-    return target.kind === "absolute" ? { kind: "url", url: target.url } : { kind: "text" };
-  };
-  const image: Content["image"] = (href) => /^https?:/.test(href) ? { kind: "url", url: href } : { kind: "text" };
-  return { document, link, image, warn() {} };
 }
 
 Deno.test("every CommonMark example is published with all its words", async () => {
@@ -57,7 +42,7 @@ Deno.test("the corpus keeps all its words, in close to the fewest requests", { i
   const { items, requests } = await project.push();
   assertNoWordLost(project, items, texts);
 
-  const bounds = items.map((item) => fewestRequests(renderBlocks(alone(texts[item.path], item)).blocks));
+  const bounds = items.map((item) => fewestRequests(blocksAlone(texts[item.path], item)));
   const fewest = bounds.reduce((sum, bound) => sum + bound);
   console.log(`${requests.length} requests; the limits allow no fewer than ${fewest}`);
   assert.ok(requests.length >= fewest && requests.length <= 1.15 * fewest);

@@ -23,6 +23,8 @@ export interface S3Options extends ServerOptions {
   denyList?: boolean;
   /** Refuses the SDK's newer checksum headers and aws-chunked bodies, as many S3-compatible stores do. */
   rejectChecksums?: boolean;
+  /** Takes `UNSIGNED-PAYLOAD`, as S3 does unless a policy forbids it. For rclone: tests hold mdspec to signing. */
+  allowUnsigned?: boolean;
 }
 
 const KEY_ID = "AKIATESTSERVER000000";
@@ -92,7 +94,7 @@ export abstract class S3Front implements TestServer {
       if (header) throw notImplemented(`Header ${header}`);
       if (headers.get("content-encoding")?.includes("aws-chunked")) throw notImplemented("aws-chunked");
     }
-    const body = verifiedPayload(raw, headers);
+    const body = verifiedPayload(raw, headers, this.options.allowUnsigned);
     const [, bucket, ...segments] = url.pathname.split("/");
     if (bucket !== this.ids.s3_bucket) throw new S3Error(404, "NoSuchBucket", "The specified bucket does not exist");
     const key = decodeKey(segments.join("/"));

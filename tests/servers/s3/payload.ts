@@ -15,11 +15,12 @@ const CHECKSUMS: Record<string, (body: Bytes) => string> = {
 };
 
 /** The object's bytes. Trailers of a chunked body are added to `headers`. */
-export function verifiedPayload(raw: Bytes, headers: Headers): Bytes {
+export function verifiedPayload(raw: Bytes, headers: Headers, allowUnsigned = false): Bytes {
   const hash = headers.get("x-amz-content-sha256");
   if (!hash) throw new S3Error(400, "InvalidRequest", "Missing required header: x-amz-content-sha256");
   const chunked = hash.startsWith("STREAMING-");
-  if (!chunked && hash !== createHash("sha256").update(raw).digest("hex")) {
+  const unsigned = allowUnsigned && hash === "UNSIGNED-PAYLOAD";
+  if (!chunked && !unsigned && hash !== createHash("sha256").update(raw).digest("hex")) {
     throw new S3Error(400, "XAmzContentSHA256Mismatch", "x-amz-content-sha256 does not match the body");
   }
   const body = chunked ? unchunk(Buffer.from(raw), headers) : raw;

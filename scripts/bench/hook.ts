@@ -1,0 +1,36 @@
+// The pre-commit check, against a runtime that does nothing.
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { createRepository } from "../../tests/repository.ts";
+import { atMost, type Bench, duration, manySpecs, medians, type Row, timed } from "./measure.ts";
+
+const MAPPINGS = {
+  S3: '{ integration: s3, parent: "s3://acme-specs/docs" }',
+  Notion: `{ integration: notion, parent: "id:${"a".repeat(32)}" }`,
+};
+const SPEC = "part-5/spec-500.md";
+
+export async function* hook(bench: Bench): AsyncIterable<Row> {
+  using repo = createRepository(manySpecs(bench, 1000));
+  const empty = join(repo.home, "empty.js");
+  Deno.writeTextFileSync(empty, "");
+  const options = { cwd: repo.root, env: repo.env };
+  for (const [service, mapping] of Object.entries(MAPPINGS)) {
+    repo.commit({ ".mdspecmap": `mappings: [${mapping}]\n` });
+    repo.write(SPEC, `${repo.read(SPEC)}\nSee also [the first](../part-0/spec-0.md#summary).\n`).git("add", SPEC);
+    // Git would read again every file that is as young as its index.
+    await new Promise((resolve) => setTimeout(resolve, 1000));
+    repo.git("update-index", "--really-refresh", "--force-write-index");
+    const [ours, theirs] = await medians(31, async () => {
+      const { ms, stdout } = await timed([bench.program, "check", "--staged", "--json"], options);
+      assert.equal(JSON.parse(stdout).specs, 1);
+      return [ms, (await timed([Deno.execPath(), "run", empty], options)).ms];
+    });
+    yield {
+      work: `\`check --staged\`, 1 spec of 1,000, mapped to ${service}`,
+      ours: duration(ours),
+      against: `an empty Deno script: ${duration(theirs)}`,
+      ...atMost(ours / theirs, 4),
+    };
+  }
+}
