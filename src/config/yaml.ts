@@ -28,6 +28,10 @@ const CURES: Readonly<Record<string, string>> = {
   RESOURCE_EXHAUSTION: TOO_DEEP,
 };
 
+/** A space that YAML takes for a letter, in an indent or after `-` or a key. Text pasted from a web page has them. */
+const FALSE_SPACE = /^[ -]*(?:[\w.-]+:)?(?=[^\P{Zs} ])/mu;
+const NOT_A_SPACE = "this is a no-break or other special space. Type a plain space in its place.";
+
 class Refusal extends Error {
   constructor(message: string, readonly offset: number) {
     super(message);
@@ -88,6 +92,7 @@ export function parseYaml(text: string, file: string, firstLine = 1): Yaml {
       const key = isScalar(pair.key) ? String(pair.key.value) : undefined;
       const start = startOf(pair.key, offset);
       if (key === undefined) report(start, 'a key must be text. Put a value that starts with "{" in quotes.');
+      else if (FALSE_SPACE.test(key)) report(start, NOT_A_SPACE);
       else if (entries.has(key)) report(start, `the key "${key}" stands twice. Keep one.`);
       else {
         offsets.set([...path, key].join("\0"), { key: start, value: startOf(pair.value, start) });
@@ -103,6 +108,8 @@ export function parseYaml(text: string, file: string, firstLine = 1): Yaml {
   try {
     refuseDeepBrackets(text, lineCounter);
     const document = parseDocument(text, { schema: "failsafe", uniqueKeys: false, prettyErrors: false });
+    const falseSpace = document.errors.length > 0 && FALSE_SPACE.exec(text);
+    if (falseSpace) throw new Refusal(NOT_A_SPACE, falseSpace.index + falseSpace[0].length);
     const seen = new Set<number | undefined>();
     for (const { pos, code, message } of document.errors) {
       const { line } = placeAt(pos[0]);

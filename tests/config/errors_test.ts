@@ -129,3 +129,20 @@ Deno.test("a map as people save it routes like the clean one", async () => {
     assert.deepEqual((await project.plan()).items.map(({ location }) => location), ["0123/a/b.MD"]);
   }
 });
+
+Deno.test("a no-break space where YAML wants a plain one is named, and is text in a value", async () => {
+  const cases = [
+    [`version:\u00a01\n${FOLDER}`, "1:9"],
+    ["mappings:\n  -\u00a0integration: folder\n", "2:3"],
+    ["mappings:\n\u00a0\u00a0- integration: folder\n", "2:1"],
+    [`${FOLDER}    depth:\u30002\n`, "3:11"],
+  ];
+  for (const [map, place] of cases) {
+    assert.match(
+      (await refusal({ ".mdspecmap": map })).join("\n"),
+      RegExp(`^.mdspecmap:${place} error: .*no-break`, "m"),
+    );
+  }
+  using project = new TestProject({ ".mdspecmap": `${FOLDER}specs:\n  a.md: { title: 5\u00a0km }\n`, "a.md": "A\n" });
+  assert.equal((await project.plan()).item("a.md").title, "5\u00a0km");
+});
