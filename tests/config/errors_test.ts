@@ -144,5 +144,5 @@ Deno.test("a no-break space where YAML wants a plain one is named, and is text i
     );
   }
   using project = new TestProject({ ".mdspecmap": `${FOLDER}specs:\n  a.md: { title: 5\u00a0km }\n`, "a.md": "A\n" });
-  assert.equal((await project.plan()).item("a.md").title, "5\u00a0km");
+  assert.equal((await project.plan()).item("a.md").title, "5 km");
 });
