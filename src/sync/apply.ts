@@ -149,6 +149,7 @@ export class Applier {
   #handle(entry: Entry, error: unknown, warnings: Diagnostic[]): void {
     const { plan, options, recovery } = this.session;
     if (error instanceof PageGone) recovery.forget(error.id);
+    if (error instanceof StaleBinding) recovery.disputed.add(error.id);
     if (error instanceof PageGone && adoptsPage(entry)) {
       plan.match.pages.delete(entry);
       this.fail(entry, declaredPageMissing(entry));

@@ -190,4 +190,12 @@ function matchFolders({ specs, folders }: Layout, free: Set<Binding>, evidence: 
     result.heirs.add(readme);
     claim(readme, page, free, result);
   }
+
+  // A held page is never written, so it cannot follow when the folder above it gets another page.
+  const hostOf = (folder: Folder): Binding | undefined =>
+    served(folder) ? pages.get(folder.readme!) : pages.get(folder.plain) ?? result.held.get(folder);
+  for (const folder of folders) {
+    const above = folder.plain.parent;
+    if (above && result.held.get(folder)?.parentId !== hostOf(above)?.id) result.held.delete(folder);
+  }
 }

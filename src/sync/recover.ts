@@ -37,6 +37,8 @@ export class Recovery {
   readonly blocked = new Map<Entry, unknown>();
   /** The pages that entries had until they were found gone. */
   readonly vanished = new Map<Entry, Binding>();
+  /** Ids whose marks a write found to differ from the ledger's. They may lie where no survey will look. */
+  readonly disputed = new Set<string>();
   #owners = new Map<string, Entry>();
   readonly #surveyed = new Set<string>();
   readonly #failures = new Map<string, unknown>();
@@ -65,7 +67,13 @@ export class Recovery {
   async run(): Promise<void> {
     const { plan, options, destination } = this;
     this.#owners = new Map([...plan.match.pages].map(([entry, { id }]) => [id, entry]));
-    const { layout: { specs, connection } } = plan.input;
+    const { layout: { specs, connection }, holdings } = plan.input;
+    if (this.disputed.size > 0) {
+      const bindings = [...this.disputed].flatMap((id) => holdings.bindings.get(id) ?? []);
+      await pLimit(destination.concurrency).map(bindings, (binding) => this.#confirm(binding));
+      this.disputed.clear();
+      plan.rematch();
+    }
     const active = specs.filter((entry) => plan.isActive(entry));
     const doubted = active.filter((entry) => options.doubts(entry));
     const due = plan.due();

@@ -13,7 +13,7 @@ import type { Effects, RunOptions, Sources } from "./run.ts";
 
 /** The page turned out to belong to another spec than the ledger said. */
 export class StaleBinding extends Error {
-  constructor() {
+  constructor(readonly id: string) {
     super("the page changed hands while it was being published. Publish again.");
   }
 }
@@ -120,7 +120,7 @@ export class Writer {
 
   #checkOwner({ id, mark: expected }: Binding, found: Mark, next: Mark): void {
     const fits = [expected, next].some(({ project, path }) => project === found.project && path === found.path);
-    if (!fits && !next.adopted && !this.session.recovery.confirmed.has(id)) throw new StaleBinding();
+    if (!fits && !next.adopted && !this.session.recovery.confirmed.has(id)) throw new StaleBinding(id);
   }
 
   #settleEdit({ path, mapping }: Entry, { who, when, content, extension }: RemoteEdit, takeover: boolean): string {

@@ -14,6 +14,17 @@ Deno.test(`after any history and any faults, one clean run leaves one right page
   assert.equal(failures.length, 0, `${failures.length} seeds failed\n${failures.slice(0, 20).join("\n\n")}`);
 });
 
+Deno.test("rare histories hold too", async (test) => {
+  const rare = {
+    "a page renamed behind the ledger's back, in a parent that the map has left": 307,
+    "a folder kept by a deleted README, below a folder that gets another page": 1036,
+    "a task with an image, killed in mid-move": 1493,
+    "a task killed in mid-move, and mapped back": 1573,
+    "a stale ledger's revision of a page that is up to date": 1842,
+  };
+  for (const [name, seed] of Object.entries(rare)) await test.step(name, () => simulate(seed));
+});
+
 Deno.test("the simulation finds duplicates when recovery is switched off", async () => {
   const { run } = Recovery.prototype;
   Recovery.prototype.run = () => Promise.resolve();

@@ -32,6 +32,11 @@ export function withNotes(mark: Mark, notes: string[]): Mark {
   return { ...mark, extra: notes.join("-") };
 }
 
+/** The mark without its notes on a subject. */
+export function withoutNotes(mark: Mark, subject: Subject): Mark {
+  return withNotes(mark, notesOf(mark).filter((text) => !text.startsWith(LETTERS[subject])));
+}
+
 /** Whether both marks exist and are equal. */
 export function sameMark(a: Mark | undefined, b: Mark | undefined): boolean {
   return a !== undefined && b !== undefined && formatMark(a) === formatMark(b);

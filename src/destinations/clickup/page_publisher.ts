@@ -83,7 +83,9 @@ export class PagePublisher implements Publisher {
     const current = job.mark.fingerprint && before.includes(wording) &&
       sameMark(found.mark, withNotes(job.mark, before));
     if (current && !move && !edit && !job.force) {
-      return { page: { ...found, mark: withNotes(job.mark, before), revision: page.revision }, changed: false };
+      // A stale ledger's revision is that of an earlier write.
+      const revision = page.mark?.extra === found.mark?.extra ? page.revision : undefined;
+      return { page: { ...found, mark: withNotes(job.mark, before), revision }, changed: false };
     }
 
     // The version makes this mark differ from any earlier one, so a stale ledger can tell that its revision is void.

@@ -5,7 +5,7 @@ import type { Mark } from "../../sync/mark.ts";
 import { parseAddress } from "./address.ts";
 import { parseContainer } from "./container.ts";
 import { fieldChanges } from "./field_changes.ts";
-import { note, notesOf, sameMark, withNotes } from "./notes.ts";
+import { note, notesOf, sameMark, withNotes, withoutNotes } from "./notes.ts";
 import { type Publisher, surveyed } from "./publisher.ts";
 import { render } from "./render.ts";
 import { describeSpec, describeTask, lacksTags, revisionOf, splitMark, taskEdit } from "./task_reading.ts";
@@ -95,14 +95,16 @@ export class TaskPublisher implements Publisher {
     const listId = job.pinned ? found.list.id : parseContainer(job.container).id;
     // The list is a field like the others: a task that someone took to another list stays until the map changes.
     const move = found.list.id !== listId && !notesOf(before).includes(note("list", listId));
-    const task = move ? await this.tasks.move(found, listId) : found;
-    for (const name of tags.add) await this.tasks.tag(task, "POST", name);
-    for (const name of tags.rem) await this.tasks.tag(task, "DELETE", name);
+    for (const name of tags.add) await this.tasks.tag(found, "POST", name);
+    for (const name of tags.rem) await this.tasks.tag(found, "DELETE", name);
     const urls = new Map<string, string>();
     for (const asset of assetsOf(job)) {
-      if (!urls.has(asset.hash)) urls.set(asset.hash, await this.tasks.attach(task, asset));
+      if (!urls.has(asset.hash)) urls.set(asset.hash, await this.tasks.attach(found, asset));
     }
     const content = render(job, ({ hash }) => urls.get(hash));
+    // A mark that still named the old list would, after a kill, pass this move off as a person's.
+    if (move && before) await this.#withdrawFingerprint(found, job, withoutNotes(before, "list"), content);
+    const task = move ? await this.tasks.move(found, listId) : found;
     const { markdown, mark } = describeSpec(job, content, withNotes(job.mark, [note("list", listId), ...notes]));
     const reassigned = assignees.add.length + assignees.rem.length > 0;
     const body = { name: job.title, markdown_content: markdown, ...scalars, ...(reassigned && { assignees }) };
@@ -113,11 +115,14 @@ export class TaskPublisher implements Publisher {
     return written(result, `list:${listId}`, mark);
   }
 
-  /** For a task whose mark claims tags that ClickUp dropped, before the first tag call hides that it did. */
-  async #withdrawFingerprint(task: Task, job: Job, before: Mark): Promise<void> {
-    const notes = notesOf(before).filter((text) => !notesOf(before, "wording").includes(text));
-    const content = render({ ...job, warn() {} }, () => undefined);
-    const { markdown } = describeSpec(job, content, withNotes(before, notes));
+  /** Makes the mark vouch for nothing, before a call that would hide what is left to do: a tag's, or a move. */
+  async #withdrawFingerprint(
+    task: Task,
+    job: Job,
+    before: Mark,
+    content = render({ ...job, warn() {} }, () => undefined),
+  ): Promise<void> {
+    const { markdown } = describeSpec(job, content, { ...withoutNotes(before, "wording"), fingerprint: "" });
     await this.tasks.update(task, { name: job.title, markdown_content: markdown });
   }
 }
