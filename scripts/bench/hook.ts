@@ -8,16 +8,17 @@ const MAPPINGS = {
   S3: '{ integration: s3, parent: "s3://acme-specs/docs" }',
   Notion: `{ integration: notion, parent: "id:${"a".repeat(32)}" }`,
 };
-const SPEC = "part-5/spec-500.md";
 
 export async function* hook(bench: Bench): AsyncIterable<Row> {
-  using repo = createRepository(manySpecs(bench, 1000));
+  const specs = manySpecs(bench, 1000);
+  const [spec] = Object.entries(specs).sort(([, a], [, b]) => a.length - b.length)[500];
+  using repo = createRepository(specs);
   const empty = join(repo.home, "empty.js");
   Deno.writeTextFileSync(empty, "");
   const options = { cwd: repo.root, env: repo.env };
   for (const [service, mapping] of Object.entries(MAPPINGS)) {
     repo.commit({ ".mdspecmap": `mappings: [${mapping}]\n` });
-    repo.write(SPEC, `${repo.read(SPEC)}\nSee also [the first](../part-0/spec-0.md#summary).\n`).git("add", SPEC);
+    repo.write(spec, `${repo.read(spec)}\nSee also [the first](../part-0/spec-0.md#summary).\n`).git("add", spec);
     // Git would read again every file that is as young as its index.
     await new Promise((resolve) => setTimeout(resolve, 1000));
     repo.git("update-index", "--really-refresh", "--force-write-index");
@@ -27,7 +28,7 @@ export async function* hook(bench: Bench): AsyncIterable<Row> {
       return [ms, (await timed([Deno.execPath(), "run", empty], options)).ms];
     });
     yield {
-      work: `\`check --staged\`, 1 spec of 1,000, mapped to ${service}`,
+      work: `\`check --staged\`, the median spec of 1,000, mapped to ${service}`,
       ours: duration(ours),
       against: `an empty Deno script: ${duration(theirs)}`,
       ...atMost(ours / theirs, 4),

@@ -5,15 +5,18 @@ import { fetchThrough, readProxies } from "../http/proxy.ts";
 import type { Host, Stream } from "./host.ts";
 import { run } from "./mod.ts";
 
-function streamOf(stream: typeof process.stdout | typeof process.stderr): Stream {
+/** A standard stream, opened at its first use: a hook with nothing to say then pays for none. */
+function streamOf(name: "stdout" | "stderr"): Stream & { flushed(): Promise<void> } {
+  let stream: typeof process[typeof name] | undefined;
+  let broken = false;
   // A reader that has left, such as `head`, must not end a publish midway.
-  let open = true;
-  stream.on("error", () => open = false);
+  const opened = (): NonNullable<typeof stream> => stream ??= process[name].on("error", () => broken = true);
   return {
-    write: (text) => void (open && stream.write(text)),
+    write: (text) => void (broken || opened().write(text)),
     get columns(): number | undefined {
-      return stream.isTTY ? stream.columns || 80 : undefined;
+      return opened().isTTY ? opened().columns || 80 : undefined;
     },
+    flushed: () => new Promise((resolve) => stream && !broken ? stream.write("", () => resolve()) : resolve()),
   };
 }
 
@@ -69,11 +72,12 @@ function muteLibraryNotices(): void {
 export async function main(): Promise<void> {
   muteLibraryNotices();
   const env = { ...process.env };
+  const [stdout, stderr] = [streamOf("stdout"), streamOf("stderr")];
   const host: Host = {
     cwd: process.cwd(),
     env,
-    stdout: streamOf(process.stdout),
-    stderr: streamOf(process.stderr),
+    stdout,
+    stderr,
     clock: systemClock,
     random: Math.random,
     catchInterrupts,
@@ -84,5 +88,8 @@ export async function main(): Promise<void> {
       return process.stdin.isTTY && process.stderr.isTTY ? ask : undefined;
     },
   };
-  process.exitCode = await run(process.argv.slice(2), host);
+  const code = await run(process.argv.slice(2), host);
+  await Promise.all([stdout.flushed(), stderr.flushed()]);
+  // Left to end by itself, the runtime would first tidy up its heap.
+  process.exit(code);
 }

@@ -38,6 +38,7 @@ export function runOptions({ args, host: { env, cwd } }: Invocation, opened: Ope
     base: revision(args.value("base")),
     ciBase: revision(env.GITHUB_EVENT_BEFORE) ?? revision(env.CI_COMMIT_BEFORE_SHA),
     only,
+    allTitles: args.has("json"),
     skipDiff: args.has("skip-diff"),
     force: args.has("force"),
     verify: args.has("verify"),

@@ -24,9 +24,9 @@ export class Journal {
     clearTimeout(this.#timer);
     this.#timer = undefined;
     return this.#saving = this.#saving.catch(() => {}).then(async () => {
-      const start = performance.now();
+      const start = Date.now();
       const text = formatLedgers(this.ledgers, this.unsure);
-      this.#cost = performance.now() - start;
+      this.#cost = Date.now() - start;
       if (text !== this.#saved) await this.lease.save(text);
       this.#saved = text;
     });

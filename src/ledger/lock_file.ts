@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { lstatSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
+import { appendFileSync, lstatSync, readFileSync, rmSync, utimesSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import process from "node:process";
 import { digest } from "../sync/mark.ts";
@@ -29,7 +29,7 @@ export class LockFile {
     this.#pin = pin(this.location);
     this.#text = `${process.pid} ${randomUUID()}${this.#pin ? "+" : ""} ${thisHost()}\n`;
     held.add(this.#text);
-    writeFileSync(this.location, this.#text);
+    appendFileSync(this.location, this.#text);
     return true;
   }
 

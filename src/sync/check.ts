@@ -32,7 +32,7 @@ export async function check(sources: CheckSources, focus?: Focus): Promise<Findi
   files.preload?.([...judged]);
 
   const outlines = new Outlines(sources);
-  let layouts = layOut(config, files, [...judged]);
+  let layouts = layOut(config, files, { paths: [...judged] });
   const entries = layouts.flatMap(({ specs }) => specs);
   outlines.learn(entries);
   let brokenElsewhere: Diagnostic[] = [];
@@ -40,7 +40,7 @@ export async function check(sources: CheckSources, focus?: Focus): Promise<Findi
     const { targets, rivals, referrers } = neighboursOf(entries, sources, focus, outlines);
     const others = [...new Set([...targets, ...rivals])].filter((path) => !judged.has(path));
     files.preload?.([...others, ...referrers]);
-    if (others.length > 0) layouts = layOut(config, files, [...judged, ...others].sort());
+    if (others.length > 0) layouts = layOut(config, files, { paths: [...judged, ...others].sort() });
     outlines.learn(layouts.flatMap(({ specs }) => specs));
     brokenElsewhere = referrers.filter((path) => !judged.has(path))
       .flatMap((path) => outlines.faultsTowards(path, focus.changed));

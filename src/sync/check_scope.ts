@@ -1,4 +1,3 @@
-import { posix } from "node:path";
 import { TEMPLATE_FOLDER } from "../agents/templates.ts";
 import { type Config, type Diagnostic, folderOf, isWithin, type SpecMap } from "../config/mod.ts";
 import { decode } from "../workspace/decode.ts";
@@ -102,7 +101,7 @@ export function neighboursOf(
   const referrers = [...new Set(found)].filter((path) => listed.has(path) && isRouted(path));
 
   const keyNames = new Set(entries.filter(({ objectId }) => objectId).map(({ location }) => nameOf(location)));
-  const namesakes = [...listed].filter((path) => keyNames.has(nameOf(path)));
+  const namesakes = keyNames.size > 0 ? [...listed].filter((path) => keyNames.has(nameOf(path))) : [];
   const declared = [...config.maps.values()].flatMap(({ specs }) => [...specs])
     .filter(([, { id }]) => id !== undefined && idWords.some((word) => id.toLowerCase().includes(word)))
     .map(([path]) => path);
@@ -133,7 +132,7 @@ export function specsHolding(words: readonly string[], files: Files, paths = fil
 }
 
 function nameOf(path: string): string {
-  return posix.basename(path).toLowerCase();
+  return path.slice(path.lastIndexOf("/") + 1).toLowerCase();
 }
 
 /** The end of a name that is spelled alike in every link, whatever else is escaped or percent-encoded. */

@@ -1,10 +1,11 @@
 import type { Diagnostic } from "../config/mod.ts";
-import { type Document, parseMarkdown, withoutTitle } from "../markdown/mod.ts";
+import { type Document, withoutTitle } from "../markdown/mod.ts";
 import type { Files } from "../workspace/files.ts";
 import { readSpec, type SpecText } from "../workspace/spec.ts";
 import type { Entry } from "./entry.ts";
 import type { Content, Link } from "./job.ts";
 import type { Linker } from "./links.ts";
+import { parseBody } from "./parsed.ts";
 import type { PageOf } from "./plan.ts";
 
 /** The text that an entry's page is made from. */
@@ -20,10 +21,8 @@ export function readBody(files: Files, { path, hash }: Entry): Body {
   return spec;
 }
 
-function documentOf(entry: Entry, { body, firstLine }: Body): Document {
-  return entry.objectId !== undefined || body === ""
-    ? EMPTY
-    : withoutTitle(parseMarkdown(body, { firstLine }), entry.title);
+function documentOf(files: Files, entry: Entry, body: Body): Document {
+  return entry.objectId !== undefined || body.body === "" ? EMPTY : withoutTitle(parseBody(files, body), entry.title);
 }
 
 /** What a renderer needs for an entry. Its warnings, and those of the parse and the links, go into `warnings`. */
@@ -32,7 +31,7 @@ export function contentOf(
   body: Body,
   { linker, pageOf, files, warnings }: { linker: Linker; pageOf: PageOf; files: Files; warnings: Diagnostic[] },
 ): Content {
-  const document = documentOf(entry, body);
+  const document = documentOf(files, entry, body);
   const said = new Set<string>();
   const warn = (message: string, line?: number): void => {
     const key = `${line}:${message}`;
@@ -56,7 +55,7 @@ export function contentOf(
       const { entry: target, anchor, url } = lead;
       const page = pageOf(target);
       if (!page) return url ? { kind: "url", url } : { kind: "text" };
-      return { kind: "page", page, anchor, document: () => documentOf(target, readBody(files, target)) };
+      return { kind: "page", page, anchor, document: () => documentOf(files, target, readBody(files, target)) };
     },
     image(href) {
       // A model may keep the spec's own images, but never name another file to upload.

@@ -11,11 +11,12 @@ import {
   type SpecMap,
 } from "../config/mod.ts";
 import { TASK_FIELDS } from "../config/schema.ts";
-import { type Document, firstHeading, parseMarkdown, type Reference } from "../markdown/mod.ts";
+import { type Document, firstHeading, type Reference } from "../markdown/mod.ts";
 import type { Files } from "../workspace/files.ts";
 import { frontmatterValue } from "../workspace/frontmatter.ts";
 import { readSpec, type SpecText } from "../workspace/spec.ts";
 import type { TaskFields } from "./job.ts";
+import { parseBody } from "./parsed.ts";
 import { below, route } from "./route.ts";
 
 /** One page that should exist: a spec at one destination, or a folder. It holds no body, so thousands fit in memory. */
@@ -68,8 +69,11 @@ export function foldersAbove(path: string, { hierarchy, folder }: Mapping): stri
   return hierarchy === false ? [] : below(path, hierarchy === "repo" ? "" : folder).split("/").slice(0, -1);
 }
 
-/** Routes and reads one spec: an entry for each of its destinations. A fault goes into the entry. */
-export function readEntries(config: Config, files: Files, path: string): Entry[] {
+/**
+ * Routes and reads one spec: an entry for each of its destinations. A fault goes into the entry.
+ * An object shows no title, so its H1 is looked for only with `allTitles`, for a report that names it.
+ */
+export function readEntries(config: Config, files: Files, path: string, allTitles: boolean): Entry[] {
   const { map, mappings } = route(config, path);
   if (!map || mappings.length === 0) return [];
   const entries = mappings.map((mapping): Entry => {
@@ -99,7 +103,7 @@ export function readEntries(config: Config, files: Files, path: string): Entry[]
   const pages = entries.filter(({ mapping }) => !mapping.connection.integration.objects);
 
   attempt(entries, () => {
-    const spec = readSpec(files, path);
+    const spec = readSpec(files, path, { hashOnly: !allTitles && pages.length === 0 });
     let heading: string | undefined | null = null;
     // A copy, because a slice of the body would keep the whole body in memory.
     const findHeading = (): string | undefined =>
@@ -108,12 +112,12 @@ export function readEntries(config: Config, files: Files, path: string): Entry[]
       entry.hash = spec.hash;
       if (spec.warning) entry.warnings.push({ file: path, severity: "warning", ...spec.warning });
       attempt([entry], () => {
-        chooseTitle(entry, spec, findHeading);
+        chooseTitle(entry, spec, allTitles || pages.includes(entry) ? findHeading : () => undefined);
         chooseId(entry, spec, pages.length > 0);
         chooseAgent(entry, config);
       });
     }
-    if (pages.length > 0) attempt(pages, () => outline(parseMarkdown(spec.body, spec), spec));
+    if (pages.length > 0) attempt(pages, () => outline(parseBody(files, spec), spec));
   });
 
   function outline(document: Document, spec: SpecText): void {
@@ -132,9 +136,8 @@ export function readEntries(config: Config, files: Files, path: string): Entry[]
 
 function frontmatterText({ frontmatter }: SpecText, key: string): string | undefined {
   const value = frontmatterValue(frontmatter, key);
-  if (value === null || typeof value === "string") {
-    return structuredClone(value?.replace(/\s+/g, " ").trim()) || undefined;
-  }
+  if (value === null) return undefined;
+  if (typeof value === "string") return structuredClone(value.replace(/\s+/g, " ").trim()) || undefined;
   throw new Error(`the frontmatter key "${key}" must be text, not a list or keys. Put its value in quotes.`);
 }
 

@@ -18,8 +18,8 @@ export function isIndex(path: string): boolean {
 }
 
 /** Reads the specs and lays them out, for each connection that any of them goes to. */
-export function layOut(config: Config, files: Files, paths: readonly string[] = files.paths): Layout[] {
-  const specs = paths.filter(isSpec).flatMap((path) => readEntries(config, files, path));
+export function layOut(config: Config, files: Files, { paths = files.paths, allTitles = false } = {}): Layout[] {
+  const specs = paths.filter(isSpec).flatMap((path) => readEntries(config, files, path, allTitles));
   return [...groupBy(specs, ({ mapping }) => mapping.connection)].map(([connection, specs]) => {
     failCollisions(specs);
     return { connection, specs, folders: connection.integration.objects ? [] : nest(specs) };

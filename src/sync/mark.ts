@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import crypto from "node:crypto";
 
 /** What a page says about its owner. Marks make the ledger a cache: bindings can be read back from the pages. */
 export interface Mark {
@@ -19,7 +19,8 @@ export interface Mark {
 
 /** A short hexadecimal digest. */
 export function digest(content: string | Uint8Array): string {
-  return createHash("sha256").update(content).digest("hex").slice(0, 16);
+  // The quicker call came with Node 20.12.
+  return (crypto.hash?.("sha256", content) ?? crypto.createHash("sha256").update(content).digest("hex")).slice(0, 16);
 }
 
 // Letters, digits, `.`, `/`, `-` and `%` pass through markdown, XML and HTTP headers unchanged.

@@ -98,7 +98,8 @@ export class Plan {
       return target ? agent ? "page" : `${linkKey(target, lead.anchor)}#${lead.anchor ?? ""}` : "no page";
     });
     const place = adopted ? "" : [mapping.container, parent?.id];
-    const fingerprint = digest(JSON.stringify([project, path, hash, title, place, leads, agent?.digest, fields]));
+    const shown = objects ? "" : title;
+    const fingerprint = digest(JSON.stringify([project, path, hash, shown, place, leads, agent?.digest, fields]));
     const was = this.#formerPaths(entry);
     return { project, path, hash, fingerprint, ...(adopted && { adopted }), ...(was.length > 0 && { was }) };
   }

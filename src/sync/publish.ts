@@ -53,7 +53,7 @@ export async function publish(sources: Sources, options: RunOptions, effects: Ef
 
 async function prepare(sources: Sources, options: RunOptions, online: boolean): Promise<Run> {
   const { config, files, git, project, integrations } = sources;
-  const layouts = layOut(config, files);
+  const layouts = layOut(config, files, options);
   // A connection whose last spec is gone still has orphans.
   const mapped = [...config.maps.values()].flatMap(({ mappings }) => mappings.map(({ connection }) => connection.name));
   for (const name of new Set([...mapped, ...project.ledger.connections.keys()])) {

@@ -18,6 +18,8 @@ export interface RunOptions {
   ciBase?: string;
   only: string[];
   skipDiff: boolean;
+  /** Whether the report will show titles, and so needs those of objects too. */
+  allTitles: boolean;
   force: boolean;
   /** Compare with the destination, whatever the ledger says. */
   verify: boolean;

@@ -38,7 +38,15 @@ export interface Standing extends Pick<Item, "path" | "connection" | "target" | 
 /** Every spec and orphan, from the files and the ledger alone. */
 export async function standings(sources: Sources): Promise<Standing[]> {
   const { config, project: { ledger } } = sources;
-  const options = { only: [], skipDiff: false, force: false, verify: false, adopt: false, prune: false };
+  const options = {
+    only: [],
+    allTitles: true,
+    skipDiff: false,
+    force: false,
+    verify: false,
+    adopt: false,
+    prune: false,
+  };
   const routed = (await planOffline(sources, options)).map((item): Standing => {
     const { path, integration, connection, target, title, location, binding, action } = item;
     const mapping = action === "orphan"

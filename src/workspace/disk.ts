@@ -1,7 +1,9 @@
-import { type Dirent, readdirSync, readFileSync, statSync } from "node:fs";
+import { closeSync, type Dirent, fstatSync, openSync, readdirSync, readSync } from "node:fs";
 import { isAbsolute, join, relative, sep } from "node:path";
 import { FileError, missingFile, outsideFile, oversizeFile, segmentsOf } from "./files.ts";
 import { realOf, statOf } from "./probe.ts";
+
+const LENT_BYTES = 256 * 1024;
 
 /** A directory's entries by NFC name. */
 export interface Listing {
@@ -24,6 +26,7 @@ export interface Found {
  */
 export class Disk {
   readonly #listings = new Map<string, Listing>();
+  #lent?: Uint8Array;
 
   /** Both are real locations. `gitDir` is off limits whatever it is named. */
   constructor(readonly root: string, private readonly gitDir?: string) {}
@@ -72,19 +75,26 @@ export class Disk {
     return new FileError(path, "unreadable", `is ${what}. Only regular files can be read.`);
   }
 
-  /** As `Files.read`. */
-  read(path: string, maxBytes: number): Uint8Array {
+  /** As `Files.read`, or as `Files.borrow`. */
+  read(path: string, maxBytes: number, borrow = false): Uint8Array {
     const location = this.locate(path);
     if (location instanceof FileError) throw location;
+    let file: number | undefined;
     try {
-      const { size } = statSync(location);
+      const { size } = fstatSync(file = openSync(location, "r"));
       if (size > maxBytes) throw oversizeFile(path, size, maxBytes);
-      const bytes = readFileSync(location);
-      return new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+      const bytes = borrow && size <= LENT_BYTES ? this.#lent ??= new Uint8Array(LENT_BYTES) : new Uint8Array(size);
+      let length = 0;
+      for (let count = 1; count > 0 && length < size; length += count) {
+        count = readSync(file, bytes, length, size - length, null);
+      }
+      return bytes.subarray(0, length);
     } catch (cause) {
       if (cause instanceof FileError) throw cause;
       if (codeOf(cause) === "ENOENT") throw missingFile(path);
       throw new FileError(path, "unreadable", `cannot be read (${codeOf(cause)}). Check its permissions.`, { cause });
+    } finally {
+      if (file !== undefined) closeSync(file);
     }
   }
 }

@@ -12,6 +12,8 @@ export interface Files {
   namesIn(folder: string): string[];
   /** A file's bytes. Throws a {@link FileError}. */
   read(path: string, maxBytes: number): Uint8Array;
+  /** As `read`, but the bytes last only until the next call, which spares memory when thousands are read. */
+  borrow?(path: string, maxBytes: number): Uint8Array;
   /** Announces reads, where many at once cost less than one at a time. */
   preload?(paths: readonly string[]): void;
 }

@@ -36,6 +36,7 @@ export function workingFiles(root: string, checkout: Checkout | undefined, optio
       return names.filter((name) => kindOf(posix.join(folder, name)) === "file").sort();
     },
     read: (path, maxBytes) => disk.read(path, maxBytes),
+    borrow: (path, maxBytes) => disk.read(path, maxBytes, true),
   };
 }
 

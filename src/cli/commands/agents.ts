@@ -90,7 +90,8 @@ async function preview(invocation: Invocation, typed: string): Promise<number> {
 function entriesToTry({ config, files }: Opened, path: string, name: string | undefined): Entry[] {
   if (!files.has(path)) throw new UsageError(`no file ${path}.${suggestion(path, files.paths)}`);
   // Laid out alone, so that one spec is tried without reading the rest.
-  const entries = layOut(config, files, files.paths.filter((each) => each === path)).flatMap(({ specs }) => specs);
+  const entries = layOut(config, files, { paths: files.paths.filter((each) => each === path), allTitles: true })
+    .flatMap(({ specs }) => specs);
   if (entries.length === 0) throw new UsageError(`${path} is not published anywhere. "mdspec explain" says why.`);
   if (name !== undefined) {
     const agent = templateNamed(config.templates, name);

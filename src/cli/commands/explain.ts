@@ -37,7 +37,9 @@ export const command: Command = {
 
     output.result(`Map: ${map.file}, the nearest one.`);
     const { ledger } = await readLocalProject(invocation, opened);
-    const entries = layOut(config, files).flatMap(({ specs }) => specs.filter((entry) => entry.path === path));
+    const entries = layOut(config, files, { allTitles: true }).flatMap(({ specs }) =>
+      specs.filter((entry) => entry.path === path)
+    );
     for (const { mapping, leftOut } of verdicts) {
       const { connection: { name, integration }, target, place } = mapping;
       const destination = `${integration.label}${target === "task" ? " tasks" : ""}${

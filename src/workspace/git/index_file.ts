@@ -29,15 +29,16 @@ export function readIndex(checkout: Checkout): Map<string, IndexEntry> {
 
 /** Undefined for an index that is split, sparse or of an unknown version. */
 function parseIndex(data: Buffer, oidBytes: number): Map<string, IndexEntry> | undefined {
-  const version = data.readUInt32BE(4);
+  const view = new DataView(data.buffer, data.byteOffset, data.length);
+  const version = view.getUint32(4);
   if (data.toString("latin1", 0, 4) !== "DIRC" || version < 2 || version > 4) return undefined;
   const entries = new Map<string, IndexEntry>();
   let name: Buffer = Buffer.alloc(0);
   let at = 12;
-  for (let left = data.readUInt32BE(8); left > 0; left--) {
+  for (let left = view.getUint32(8); left > 0; left--) {
     const start = at;
-    const flags = data.readUInt16BE(start + 40 + oidBytes);
-    const extended = flags & 0x4000 ? data.readUInt16BE(start + 42 + oidBytes) : 0;
+    const flags = view.getUint16(start + 40 + oidBytes);
+    const extended = flags & 0x4000 ? view.getUint16(start + 42 + oidBytes) : 0;
     at += 42 + oidBytes + (flags & 0x4000 ? 2 : 0);
     let dropped = 0;
     if (version === 4) {
@@ -47,24 +48,23 @@ function parseIndex(data: Buffer, oidBytes: number): Map<string, IndexEntry> | u
     }
     const end = data.indexOf(0, at);
     if (end < 0) return undefined;
-    const ending = data.subarray(at, end);
-    name = version === 4 ? Buffer.concat([name.subarray(0, name.length - dropped), ending]) : ending;
+    if (version === 4) name = Buffer.concat([name.subarray(0, name.length - dropped), data.subarray(at, end)]);
+    const path = (version === 4 ? name.toString() : data.toString("utf8", at, end)).normalize("NFC");
     at = version === 4 ? end + 1 : start + ((end - start + 8) & ~7);
-    const path = name.toString().normalize("NFC");
     if (entries.has(path)) continue;
     entries.set(path, {
       oid: data.toString("hex", start + 40, start + 40 + oidBytes),
-      kind: kindOfMode(data.readUInt32BE(start + 24)),
+      kind: kindOfMode(view.getUint32(start + 24)),
       intentToAdd: (extended & 0x2000) !== 0,
       sparse: (extended & 0x4000) !== 0,
       seen: {
-        size: data.readUInt32BE(start + 36),
-        mtimeMs: data.readUInt32BE(start + 8) * 1000 + Math.floor(data.readUInt32BE(start + 12) / 1e6),
+        size: view.getUint32(start + 36),
+        mtimeMs: view.getUint32(start + 8) * 1000 + Math.floor(view.getUint32(start + 12) / 1e6),
       },
     });
   }
   // An extension named in lower case changes what the entries mean.
-  for (; at < data.length - oidBytes; at += 8 + data.readUInt32BE(at + 4)) if (data[at] > 0x5a) return undefined;
+  for (; at < data.length - oidBytes; at += 8 + view.getUint32(at + 4)) if (data[at] > 0x5a) return undefined;
   return entries;
 }
 

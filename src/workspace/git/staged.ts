@@ -1,10 +1,15 @@
-import { isListed, isWatched } from "../files.ts";
+import { Disk } from "../disk.ts";
+import { FileError, isListed, isWatched } from "../files.ts";
 import { catFile, sizeOfObject } from "./cat_file.ts";
 import type { Checkout } from "./checkout.ts";
+import { blobOid } from "./entry.ts";
 import type { Staged } from "./repository.ts";
 import { gitRecords } from "./run.ts";
 import { type Blobs, Snapshot } from "./snapshot.ts";
 import { type Tracked, trackedFiles } from "./tracked.ts";
+
+/** More files than this are read sooner by one git process. */
+const FEW = 50;
 
 /** The index as files. It needs the git program, which a hook always has, and which starts faster than the library. */
 export function readStaged(checkout: Checkout): Staged {
@@ -15,16 +20,31 @@ export function readStaged(checkout: Checkout): Staged {
     if (entry.intentToAdd) entries.delete(path);
     else if (entry.checkout !== checkout && isWatched(path) && isBelowAny(path, changed)) changed.add(path);
   }
-  return { files: new Snapshot(entries, lazyBlobs(), isListed), changed };
+  return { files: new Snapshot(entries, lazyBlobs(new Disk(checkout.root, checkout.gitDir)), isListed), changed };
 }
 
 function isBelowAny(path: string, folders: ReadonlySet<string>): boolean {
   return [...path.matchAll(/\//g)].some(({ index }) => folders.has(path.slice(0, index)));
 }
 
-function lazyBlobs(): Blobs<Tracked> {
+/** A staged file's content, if the working tree has just that, which spares starting git. */
+function fromDisk(disk: Disk, { checkout, path, oid, seen }: Tracked): Uint8Array | undefined {
+  try {
+    const content = seen && disk.read(path, seen.size);
+    return content && blobOid(checkout, content) === oid ? content : undefined;
+  } catch (error) {
+    if (error instanceof FileError) return undefined;
+    throw error;
+  }
+}
+
+function lazyBlobs(disk: Disk): Blobs<Tracked> {
   const contents = new Map<string, Uint8Array>();
   function preload(entries: Tracked[]): void {
+    for (const entry of entries.length <= FEW ? entries : []) {
+      const content = contents.get(entry.oid) ?? fromDisk(disk, entry);
+      if (content) contents.set(entry.oid, content);
+    }
     const unread = entries.filter(({ oid }) => !contents.has(oid));
     for (const checkout of new Set(unread.map((entry) => entry.checkout))) {
       const oids = unread.filter((entry) => entry.checkout === checkout).map(({ oid }) => oid);

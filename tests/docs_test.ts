@@ -1,0 +1,74 @@
+import assert from "node:assert/strict";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { COMMANDS } from "../src/cli/command.ts";
+import { COMMON_FLAGS } from "../src/cli/flags.ts";
+import { formatDiagnostic, loadConfig } from "../src/config/mod.ts";
+import { INTEGRATIONS } from "../src/destinations/mod.ts";
+import { classifyHref, parseMarkdown } from "../src/markdown/mod.ts";
+import { openWorkspace } from "../src/workspace/mod.ts";
+import { createDirectory } from "./repository.ts";
+
+const ROOT = fileURLToPath(new URL("..", import.meta.url));
+const PAGES = [
+  "README.md",
+  ...readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`),
+];
+const read = (page: string) => readFileSync(join(ROOT, page), "utf8");
+
+/** A page's YAML examples. One that opens with `# PATH` is that file; CI recipes are not configuration. */
+function examplesOf(page: string): { file: string; text: string }[] {
+  return [...read(page).matchAll(/^( *)```ya?ml\n([^]*?)^\1```/gm)].flatMap(([, indent, block]) => {
+    const text = block.replace(new RegExp(`^${indent}`, "gm"), "");
+    const file = /^# (\S*\.mdspecmap|mdspec\.yaml)\b/.exec(text)?.[1] ??
+      (/^(mappings|default|specs):/m.test(text)
+        ? ".mdspecmap"
+        : /^(connections|aliases|ledger|project):/m.test(text) && "mdspec.yaml");
+    if (!file) {
+      assert.match(text, /^\s*(- )?(jobs|script|steps|repos?|uses):/m, `${page} has a YAML example of no known kind`);
+    }
+    return file ? [{ file, text }] : [];
+  });
+}
+
+Deno.test("every configuration example in the docs passes the validator", () => {
+  let checked = 0;
+  for (const page of PAGES) {
+    const examples = examplesOf(page);
+    const settings = examples.find(({ file }) => file === "mdspec.yaml")?.text ?? "";
+    for (const { file, text } of examples) {
+      using directory = createDirectory({ "mdspec.yaml": settings, [file]: text });
+      const { diagnostics } = loadConfig(openWorkspace(directory.root, directory.env).files(), INTEGRATIONS);
+      assert.deepEqual(diagnostics.filter(({ severity }) => severity === "error").map(formatDiagnostic), [], page);
+      checked++;
+    }
+  }
+  assert.ok(checked >= 10, `only ${checked} examples were found`);
+});
+
+Deno.test("every link in the docs leads to a file, and to its heading", () => {
+  for (const page of PAGES) {
+    for (const { href } of parseMarkdown(read(page)).references) {
+      const target = classifyHref(href, page);
+      if (target.kind !== "local" && target.kind !== "fragment") continue;
+      const path = target.kind === "local" ? target.path : page;
+      assert.ok(existsSync(join(ROOT, path)), `${page}: ${href} is not in ${dirname(page)}`);
+      if (target.anchor) assert.ok(parseMarkdown(read(path)).anchors.includes(target.anchor), `${page}: ${href}`);
+    }
+  }
+});
+
+Deno.test("every command line in the docs uses flags that its command has", async () => {
+  let checked = 0;
+  for (const page of PAGES) {
+    for (const [line, name, rest] of read(page).matchAll(/\bmdspeci? ([a-z]+)((?: [^\s`|#;&]+)*)/g)) {
+      const command = (await COMMANDS.get(name)?.load())?.command;
+      for (const [, flag] of command ? rest.matchAll(/ \[?--([a-z-]+)/g) : []) {
+        assert.ok(flag in { ...command?.flags, ...COMMON_FLAGS }, `${page}: ${line}`);
+        checked++;
+      }
+    }
+  }
+  assert.ok(checked >= 10, `only ${checked} flags were found`);
+});
