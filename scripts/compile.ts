@@ -4,6 +4,7 @@
 import { createHash } from "node:crypto";
 import { appendFileSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { HEAP_FLAG } from "../src/cli/heap.ts";
 import { VERSION } from "../src/cli/version.ts";
 import { type Bundle, bundle } from "./bundle.ts";
 import { notice } from "./release/licenses.ts";
@@ -25,7 +26,14 @@ async function works(binary: string): Promise<boolean> {
 /** Compiles one target. Gives the reason if the runtime cannot be had; throws on any other fault. */
 async function compileWithDeno({ script }: Bundle, target: string): Promise<string | undefined> {
   const output = join(RELEASE, binaryName(target, "deno"));
-  const flags = ["--no-config", "--no-check", "--no-npm", `--target=${TARGETS.get(target)}`, ...permissionFlags()];
+  const flags = [
+    "--no-config",
+    "--no-check",
+    "--no-npm",
+    `--target=${TARGETS.get(target)}`,
+    `--v8-flags=${HEAP_FLAG}`,
+    ...permissionFlags(),
+  ];
   // Away from package.json, whose development tools would be embedded.
   using scratch = scratchFolder();
   copyFileSync(script, join(scratch.path, "mdspec.cjs"));

@@ -2,6 +2,7 @@ import process from "node:process";
 import { messageOf, UsageError } from "../config/diagnostic.ts";
 import { systemClock } from "../http/clock.ts";
 import { fetchThrough, readProxies } from "../http/proxy.ts";
+import { restrainHeap } from "./heap.ts";
 import type { Host, Stream } from "./host.ts";
 import { run } from "./mod.ts";
 
@@ -71,6 +72,8 @@ function muteLibraryNotices(): void {
 /** Runs the command line of this process, and ends it. */
 export async function main(): Promise<void> {
   muteLibraryNotices();
+  // Deno takes the flag only when it is compiled.
+  if (!("deno" in process.versions)) restrainHeap();
   const env = { ...process.env };
   const [stdout, stderr] = [streamOf("stdout"), streamOf("stderr")];
   const host: Host = {
