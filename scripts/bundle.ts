@@ -23,7 +23,7 @@ export interface Bundle {
 export async function bundle(folder: string = DIST): Promise<Bundle> {
   using scratch = scratchFolder();
   const flags = ["--quiet", "--frozen-lockfile", "--code-splitting", "--minify", "--sourcemap=external"];
-  await execute(Deno.execPath(), ["bundle", ...flags, `--outdir=${scratch.path}`, "main.ts"]);
+  await execute(Deno.execPath(), ["bundle", ...flags, `--outdir=${scratch.path}`, "scripts/release/main.ts"]);
   const names = readdirSync(scratch.path).filter((name) => name.endsWith(".js")).sort();
   const read = (name: string): string => readFileSync(join(scratch.path, name), "utf8");
   const entries = names.map(async (name) => [`./${name}`, await toCommonJs(read(name))]);

@@ -22,11 +22,12 @@ export async function* hook(bench: Bench): AsyncIterable<Row> {
     // Git would read again every file that is as young as its index.
     await new Promise((resolve) => setTimeout(resolve, 1000));
     repo.git("update-index", "--really-refresh", "--force-write-index");
-    const [ours, theirs] = await medians(31, async () => {
-      const { ms, stdout } = await timed([bench.program, "check", "--staged", "--json"], options);
-      assert.equal(JSON.parse(stdout).specs, 1);
-      return [ms, (await timed([Deno.execPath(), "run", empty], options)).ms];
-    });
+    const check = [bench.program, "check", "--staged"];
+    assert.equal(JSON.parse((await timed([...check, "--json"], options)).stdout).specs, 1);
+    const [ours, theirs] = await medians(31, async () => [
+      (await timed(check, options)).ms,
+      (await timed([Deno.execPath(), "run", empty], options)).ms,
+    ]);
     yield {
       work: `\`check --staged\`, the median spec of 1,000, mapped to ${service}`,
       ours: duration(ours),

@@ -16,7 +16,7 @@ export function thirdPartyLicenses(files: Iterable<string>): string {
 }
 
 function isOwn(file: string): boolean {
-  return /^(main\.ts$|src[\\/])/.test(relative(ROOT, file));
+  return /^(main\.ts$|(src|scripts)[\\/])/.test(relative(ROOT, file));
 }
 
 function manifestIn(folder: string): { name?: string; version?: string; license?: string; author?: unknown } {

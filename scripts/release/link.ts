@@ -1,5 +1,5 @@
 // Joins the program's parts into one script. Parsing 2 MB of JavaScript takes longer than a hook's work, so each part
-// is kept in a comment, which an engine skips fastest, and is compiled when it is first imported.
+// is kept in a comment, which an engine skips fastest, and is compiled when something in it is first used.
 
 /** CommonJS source by file name. The program starts at `./main.js`. */
 export type Parts = Record<string, string>;
@@ -9,15 +9,23 @@ export function wrap(source: string): string {
   return `(function(module,require,__filename){"use strict";${source}\n})`;
 }
 
+// A shared chunk is imported by name only, so a stand-in can wait for the first name that is asked of it. This holds
+// while no module is imported for its side effects.
 const LOADER = `const loaded = new Map();
-function load(name) {
+function obtain(name) {
   if (!Object.hasOwn(parts, name)) return require(name);
+  if (loaded.has(name) || !name.startsWith("./chunk-")) return load(name);
+  const get = (_, key, standIn) =>
+    Object.defineProperty(standIn, key, Object.getOwnPropertyDescriptor(load(name), key))[key];
+  return Object.create(new Proxy({}, { get }));
+}
+function load(name) {
   if (!loaded.has(name)) {
     const text = String(parts[name]);
     const module = { exports: {} };
     loaded.set(name, module);
     try {
-      compile(JSON.parse(text.slice(text.indexOf("//") + 2, -1)), name)(module, load, __filename);
+      compile(JSON.parse(text.slice(text.indexOf("//") + 2, -1)), name)(module, obtain, __filename);
     } catch (error) {
       loaded.delete(name);
       throw error;

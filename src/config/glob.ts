@@ -1,4 +1,4 @@
-import micromatch from "micromatch";
+import { matcherOf } from "./micromatch.ts";
 
 export type Matcher = (path: string) => string | undefined;
 
@@ -21,7 +21,7 @@ export function globMatcher(patterns: readonly string[], { byName = false } = {}
     const negated = pattern.startsWith("!") && !pattern.startsWith("!(");
     const glob = pattern.slice(negated ? 1 : 0).normalize("NFC").replace(/\\(?=[\w*])/g, "/");
     const body = lowerExtension(glob.replace(/^\.?\//, "").replace(/\/$/, "/**")) || "**";
-    return { pattern, negated, byName: byName && !glob.includes("/"), test: micromatch.matcher(body, { dot: true }) };
+    return { pattern, negated, byName: byName && !glob.includes("/"), test: matcherOf(body) };
   });
   return (path) => {
     const whole = lowerExtension(path);

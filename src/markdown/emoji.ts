@@ -2,16 +2,16 @@ import definitions from "markdown-it-emoji/lib/data/full.mjs";
 
 // The plug-in's own rule takes quadratic time, and finds emoji in `a::b::c` and `10:100:5`.
 const CODES = /(?<![\p{L}\p{N}:])(?::[a-z0-9_+-]{1,60}:){1,100}(?![\p{L}\p{N}:])/gu;
-const EMOJI: Record<string, string> = definitions;
 
 /** Replaces codes such as `:rocket:`, and notes each emoji's code in `replaced`. Unknown codes and emoticons stay. */
 export function replaceEmoji(text: string, replaced: Map<string, string>): string {
   if (!text.includes(":")) return text;
   return text.replace(CODES, (codes) =>
     codes.replace(/:([^:]+):/g, (code, name: string) => {
-      if (!Object.hasOwn(EMOJI, name)) return code;
-      replaced.set(EMOJI[name], code);
-      return EMOJI[name];
+      const emoji: Record<string, string> = definitions;
+      if (!Object.hasOwn(emoji, name)) return code;
+      replaced.set(emoji[name], code);
+      return emoji[name];
     }));
 }
 

@@ -1,0 +1,16 @@
+// Where the bundle starts.
+import "../../main.ts";
+
+/** Never called. Many runs import these and do not use them; naming them here gives each a chunk that can wait. */
+export function apart(): Promise<unknown>[] {
+  return [
+    import("markdown-it-emoji/lib/data/full.mjs"),
+    import("../../src/config/micromatch.ts"),
+    import("../../src/markdown/first_heading.ts"),
+    import("../../src/markdown/parse.ts"),
+    import("../../src/markdown/html_tokens.ts"),
+    import("../../src/workspace/git/run.ts"),
+    import("../../src/workspace/git/changes.ts"),
+    import("../../src/workspace/git/renames.ts"),
+  ];
+}
