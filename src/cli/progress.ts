@@ -58,7 +58,8 @@ export class Progress {
     );
     if (this.#total === 0) return this.output.status(["Looking for what is due", ...waits].join(", "));
     const filled = Math.floor(BAR_WIDTH * this.#done / this.#total);
-    const left = (now - this.#start) / this.#done * (this.#total - this.#done);
+    const atThisPace = (now - this.#start) / this.#done * (this.#total - this.#done);
+    const left = Math.max(atThisPace, ...[...this.#waits.values()].map((end) => end - now));
     const parts = [
       `${this.#done}/${this.#total}`,
       ...(this.#done > 0 ? [`${formatDuration(left)} left`] : []),

@@ -59,9 +59,9 @@ export class Allowance {
     this.#scouting = options.preflight;
   }
 
-  /** What the server says is left, leaving out replies that were overtaken. */
+  /** What the server says is left, leaving out replies that were overtaken, less the calls it gave no figures for. */
   get remaining(): number | undefined {
-    return this.#window?.remaining;
+    return this.#window && Math.max(0, this.#window.remaining - (this.#blind - this.#window.blindIncluded));
   }
 
   /** What keeps the next request back, if anything. */

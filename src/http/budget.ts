@@ -55,7 +55,8 @@ export class Budget {
     const now = clock.now();
     this.allowance.settle(ticket, rate, now);
     if (rate.limit !== undefined) this.meter.usage.limit = rate.limit;
-    if (rate.remaining !== undefined) this.meter.usage.remaining = this.allowance.remaining ?? rate.remaining;
+    const remaining = this.allowance.remaining ?? rate.remaining;
+    if (remaining !== undefined) this.meter.usage.remaining = remaining;
     if (refusal) {
       const retryAfter = believable(rate.retryAfter ?? 0);
       const asked = retryAfter > 0 ? retryAfter : (this.allowance.spentUntil() ?? now) - now;

@@ -1,7 +1,7 @@
 /** Whether a program is on the path and runs. */
-export function isInstalled(program: string): boolean {
+export function isInstalled(program: string, flag = "--version"): boolean {
   try {
-    return new Deno.Command(program, { args: ["--version"] }).outputSync().success;
+    return new Deno.Command(program, { args: [flag] }).outputSync().success;
   } catch {
     return false;
   }

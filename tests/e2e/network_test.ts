@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { isInstalled } from "../cli/programs.ts";
 import { createDirectory } from "../repository.ts";
 import { ClickUpServer } from "../servers/clickup/mod.ts";
 import { ConfluenceServer } from "../servers/confluence/mod.ts";
@@ -7,6 +8,8 @@ import { MemoryS3 } from "../servers/s3/mod.ts";
 import { mapToAll } from "./handbook.ts";
 import { issueCertificate, startProxy } from "./private_network.ts";
 import { runProgram } from "./program.ts";
+
+const ignore = !isInstalled("openssl", "version");
 
 /** The four services behind a private authority's certificate, a proxy, and one spec for them all. */
 async function company() {
@@ -40,7 +43,9 @@ async function company() {
   };
 }
 
-Deno.test("HTTPS_PROXY carries every request, to the services and nowhere else, and its password stays hidden", async () => {
+Deno.test("HTTPS_PROXY carries every request, to the services and nowhere else, and its password stays hidden", {
+  ignore,
+}, async () => {
   await using net = await company();
   const { code, stdout, stderr } = await net.publish({
     ...net.trust,
@@ -53,7 +58,7 @@ Deno.test("HTTPS_PROXY carries every request, to the services and nowhere else, 
   assert.doesNotMatch(stdout + stderr, /hunter22/);
 });
 
-Deno.test("NO_PROXY goes round the proxy", async () => {
+Deno.test("NO_PROXY goes round the proxy", { ignore }, async () => {
   await using net = await company();
   const { code, stderr } = await net.publish({
     ...net.trust,
@@ -64,14 +69,14 @@ Deno.test("NO_PROXY goes round the proxy", async () => {
   assert.deepEqual(net.proxy.tunnels, []);
 });
 
-Deno.test("an unknown authority gets no request, and the cure is named", async () => {
+Deno.test("an unknown authority gets no request, and the cure is named", { ignore }, async () => {
   await using net = await company();
   const { code, stderr } = await net.publish({});
   assert.deepEqual([code, net.requests()], [1, 0]);
   assert.match(stderr, /DENO_CERT.*NODE_EXTRA_CA_CERTS/);
 });
 
-Deno.test("a mistyped proxy stops the run, which would otherwise connect directly", async () => {
+Deno.test("a mistyped proxy stops the run, which would otherwise connect directly", { ignore }, async () => {
   await using net = await company();
   const { code, stderr } = await net.publish({ ...net.trust, HTTPS_PROXY: `htp://${net.proxy.host}` });
   assert.deepEqual([code, net.requests()], [2, 0]);

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
-import type { ClickUpOptions } from "../../servers/clickup/mod.ts";
+import { TestProject } from "../../project.ts";
+import { type ClickUpOptions, ClickUpServer } from "../../servers/clickup/mod.ts";
+import { VirtualClock } from "../../virtual_clock.ts";
 import { PAGES, TASKS, Workbench } from "./workbench.ts";
 
 const LATENCY = 200;
@@ -83,3 +85,14 @@ for (const [kind, place] of Object.entries({ page: PAGES, task: TASKS })) {
     assert.deepEqual([writes, requests.length <= 3], [[], true]);
   });
 }
+
+Deno.test("the summary counts the budget used by calls whose replies give no figures", async () => {
+  const clock = new VirtualClock();
+  const server = new ClickUpServer({ now: clock.now, limits: true, rateHeaders: "v2" });
+  const map = `mappings: [{ integration: clickup, parent_doc: "${server.ids.clickup_doc}" }]`;
+  using project = new TestProject({ ".mdspecmap": map, "a.md": "A", "b.md": "B" }, { servers: [server], clock });
+  assert.match(
+    (await project.run(["publish"])).stdout,
+    /ClickUp: 4 requests, 0 retries, 4 of the current budget of 100/,
+  );
+});
