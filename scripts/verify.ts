@@ -6,7 +6,7 @@ import { delimiter, dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { parse } from "yaml";
 import { VERSION } from "../src/cli/version.ts";
-import { createDirectory } from "../tests/repository.ts";
+import { createDirectory, createRepository } from "../tests/repository.ts";
 import { attempt, execute, ROOT, scratchFolder } from "./release/shell.ts";
 import { hostBinary, RELEASE } from "./release/targets.ts";
 
@@ -64,8 +64,14 @@ await step("the package, from a tarball", async () => {
   await installPackage(inScratch(name.trim()), inScratch("tarball"));
 });
 
-await step("the package, from the git URL of the last commit", async () => {
-  await installPackage(`git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}`, inScratch("git"));
+await step("the package, from a git URL", async () => {
+  // A repository of its own, so that what is tested is the working tree.
+  using copy = createRepository();
+  for (const name of readdirSync(ROOT).filter((name) => !/^(\.git|\.mdspec|dist|node_modules)$/.test(name))) {
+    cpSync(join(ROOT, name), copy.path(name), { recursive: true });
+  }
+  copy.commit();
+  await installPackage(`git+${pathToFileURL(copy.root).href}`, inScratch("git"));
 });
 
 await step("deno install", async () => {
