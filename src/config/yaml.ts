@@ -29,7 +29,7 @@ const CURES: Readonly<Record<string, string>> = {
 };
 
 /** A space that YAML takes for a letter, in an indent or after `-` or a key. Text pasted from a web page has them. */
-const FALSE_SPACE = /^[ -]*(?:[\w.-]+:)?(?=[^\P{Zs} ])/mu;
+const FALSE_SPACE = /^[ -]*(?:[\w.][\w.-]*:)?(?=[^\P{Zs} ])/mu;
 const NOT_A_SPACE = "this is a no-break or other special space. Type a plain space in its place.";
 
 class Refusal extends Error {

@@ -146,3 +146,8 @@ Deno.test("a no-break space where YAML wants a plain one is named, and is text i
   using project = new TestProject({ ".mdspecmap": `${FOLDER}specs:\n  a.md: { title: 5\u00a0km }\n`, "a.md": "A\n" });
   assert.equal((await project.plan()).item("a.md").title, "5 km");
 });
+
+Deno.test("a broken map with a line of nearly a megabyte of dashes is refused", async () => {
+  const [first] = await refusal({ ".mdspecmap": `mappings: [\n${"-".repeat(900_000)}\n` });
+  assert.match(first, /^\.mdspecmap:\d+:\d+ error: not valid YAML/);
+});
