@@ -7,7 +7,7 @@ import { link, type Parts } from "./release/link.ts";
 import { execute, ROOT, scratchFolder } from "./release/shell.ts";
 
 /** Where builds go by default. */
-export const DIST = join(ROOT, "dist");
+const DIST = join(ROOT, "dist");
 
 /** What {@link bundle} made. */
 export interface Bundle {

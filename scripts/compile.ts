@@ -79,9 +79,9 @@ function chosenTargets(names: string[]): string[] {
 }
 
 async function compile(names: string[]): Promise<void> {
-  // This machine first: it is the one whose binary can be tried.
   const onNode = names.includes("--node");
   if (onNode && names.length > 1) throw new Error("--node builds for this machine only. Name no target.");
+  // This machine first: it is the one whose binary can be tried.
   const targets = onNode ? [] : chosenTargets(names).toSorted((a, b) => Number(b === HOST) - Number(a === HOST));
   rmSync(RELEASE, { recursive: true, force: true });
   mkdirSync(RELEASE, { recursive: true });

@@ -86,3 +86,8 @@ function take(counts: Map<string, number>, word: string): boolean {
   else counts.delete(word);
   return count > 0;
 }
+
+/** A spec without its frontmatter, which no page shows. */
+export function withoutFrontmatter(markdown: string): string {
+  return markdown.replace(/^---\n[^]*?\n---\n/, "");
+}

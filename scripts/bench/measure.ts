@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { type ProgramOptions, type ProgramResult, runProgram } from "../../tests/e2e/program.ts";
 import { listen, type TestServer } from "../../tests/servers/server.ts";
+import { withoutFrontmatter } from "../../tests/visible_words.ts";
 
 export interface Bench {
   /** The built program. */
@@ -67,7 +68,7 @@ export function manySpecs(bench: Bench, count: number): Record<string, string> {
     new TextDecoder().decode(bytes)
   );
   // Any 1,000 in a row are the same texts, so that ten times the specs is ten times the bytes.
-  const textOf = (n: number): string => texts[n % 1000 % texts.length].replace(/^---\n[^]*?\n---\n/, "");
+  const textOf = (n: number): string => withoutFrontmatter(texts[n % 1000 % texts.length]);
   return Object.fromEntries(
     Array.from(
       { length: count },

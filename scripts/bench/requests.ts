@@ -4,6 +4,7 @@ import { createDirectory } from "../../tests/repository.ts";
 import { ClickUpServer } from "../../tests/servers/clickup/mod.ts";
 import { NotionServer } from "../../tests/servers/notion/mod.ts";
 import type { TestServer } from "../../tests/servers/server.ts";
+import { withoutFrontmatter } from "../../tests/visible_words.ts";
 import { atMost, type Bench, type Row, serve, timed } from "./measure.ts";
 import { blocksAlone, fewestRequests } from "./notion_minimum.ts";
 
@@ -34,7 +35,7 @@ async function count(bench: Bench, place: string, server: TestServer, mapping: s
   const { stdout } = await timed([bench.program, "publish", "--json"], { cwd: folder.root, env: served.env });
   const { items, summary }: { items: Parameters<Bound>[1][]; summary: unknown } = JSON.parse(stdout);
   assert.deepEqual(summary, { create: items.length });
-  const bodyOf = (path: string): string => folder.read(path).replace(/^---\n[^]*?\n---\n/, "");
+  const bodyOf = (path: string): string => withoutFrontmatter(folder.read(path));
   const fewest = items.reduce((sum, item) => sum + bound(bodyOf(item.path), item), 0);
   return {
     work: `First publish of ${items.length} specs to ${place}`,

@@ -1,10 +1,11 @@
 import { diagnose, type Diagnostic, folderOf } from "../config/mod.ts";
-import { classifyHref, parseMarkdown, type Reference } from "../markdown/mod.ts";
+import { classifyHref, type Reference } from "../markdown/mod.ts";
 import { isSpec } from "../workspace/files.ts";
 import { readSpec } from "../workspace/spec.ts";
 import type { Entry } from "./entry.ts";
 import { isIndex } from "./layout.ts";
 import { Linker, type Surroundings } from "./links.ts";
+import { parseBody } from "./parsed.ts";
 
 type Outline = Pick<Entry, "path" | "references" | "anchors" | "error">;
 
@@ -79,7 +80,7 @@ export class Outlines {
   #read(path: string): Outline {
     try {
       const spec = readSpec(this.around.files, path);
-      const { references, anchors } = parseMarkdown(spec.body, spec);
+      const { references, anchors } = parseBody(this.around.files, spec);
       // Copies, because a slice of the body would keep the whole body in memory.
       return structuredClone({
         path,

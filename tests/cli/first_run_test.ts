@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { stripVTControlCharacters } from "node:util";
 import { shellWord } from "../../src/cli/setup/shell_word.ts";
 import { systemClock } from "../../src/http/clock.ts";
-import { sourceCommand } from "../e2e/program.ts";
+import { cacheVariable, sourceCommand } from "../e2e/program.ts";
 import { TestProject } from "../project.ts";
 import { type Sandbox, startSandbox } from "../servers/sandbox.ts";
 import { isInstalled } from "./programs.ts";
@@ -55,7 +55,6 @@ Deno.test("init, connect, publish and status work from flags against each servic
 
 /** Runs a shell script on a pseudo-terminal, typing each answer once its question shows. */
 async function onTerminal(project: TestProject, script: string, answers: string[]) {
-  const { DENO_DIR = JSON.parse(cacheInfo()).denoDir } = Deno.env.toObject();
   const child = new Deno.Command("python3", {
     args: [
       "-c",
@@ -65,7 +64,7 @@ async function onTerminal(project: TestProject, script: string, answers: string[
       script,
     ],
     cwd: project.repo.root,
-    env: { ...project.env, DENO_DIR, DENO_NO_UPDATE_CHECK: "1", TERM: "xterm" },
+    env: { ...project.env, ...cacheVariable(), TERM: "xterm" },
     clearEnv: true,
     stdin: "piped",
     stdout: "piped",
@@ -82,10 +81,6 @@ async function onTerminal(project: TestProject, script: string, answers: string[
   }
   await keyboard.close();
   return { code: (await child.status).code, screen: stripVTControlCharacters(screen) };
-}
-
-function cacheInfo(): string {
-  return new TextDecoder().decode(new Deno.Command(Deno.execPath(), { args: ["info", "--json"] }).outputSync().stdout);
 }
 
 const MDSPEC = sourceCommand().map(shellWord).join(" ");

@@ -36,7 +36,7 @@ const INHERITED = ["PATH", "SystemRoot", "PATHEXT", "TEMP", "TMP", "TMPDIR"];
 let denoDir: string | undefined;
 
 /** Tests move HOME, which would hide the cache that holds the dependencies. */
-function cacheVariable(): Record<string, string> {
+export function cacheVariable(): Record<string, string> {
   denoDir ??= JSON.parse(
     new TextDecoder().decode(new Deno.Command(Deno.execPath(), { args: ["info", "--json"] }).outputSync().stdout),
   ).denoDir as string;

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { createDirectory, createRepository } from "../repository.ts";
 import { startSandbox } from "../servers/sandbox.ts";
-import { missingWords } from "../visible_words.ts";
+import { missingWords, withoutFrontmatter } from "../visible_words.ts";
 import { handbook } from "./handbook.ts";
 import { runProgram } from "./program.ts";
 
@@ -26,7 +26,7 @@ Deno.test("with an empty PATH and no HOME, the examples are published to all fou
   const { items, summary } = await publish();
   assert.deepEqual(summary, { create: 24 });
   for (const item of items) {
-    const body = repo.read(item.path).replace(/^---\r?\n[^]*?\n---\r?\n/, "");
+    const body = withoutFrontmatter(repo.read(item.path));
     const text = `${item.title}\n${await stored[item.integration](item)}`;
     assert.deepEqual(missingWords(body, text), [], `${item.path} at ${item.integration}`);
   }

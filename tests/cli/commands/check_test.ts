@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { chmodSync, readdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { cacheVariable } from "../../e2e/program.ts";
 import { TestProject } from "../../project.ts";
 import type { Tree } from "../../repository.ts";
 
@@ -243,8 +244,7 @@ Deno.test("the hook stops a real commit of a broken map, and passes one that lea
   using project = committed({ ".mdspecmap": FOLDER, "a.md": "A\n" });
   const { repo } = project;
   const main = fileURLToPath(new URL("../../../main.ts", import.meta.url));
-  const info = new Deno.Command(Deno.execPath(), { args: ["info", "--json"] }).outputSync();
-  Object.assign(repo.env, project.env, { DENO_DIR: JSON.parse(new TextDecoder().decode(info.stdout)).denoDir });
+  Object.assign(repo.env, project.env, cacheVariable());
   const run = `"${Deno.execPath()}" run --cached-only --allow-read --allow-env --allow-sys --allow-run=git "${main}"`;
   repo.write(".git/hooks/pre-commit", `#!/bin/sh\nexec ${run} check --staged\n`);
   chmodSync(repo.path(".git/hooks/pre-commit"), 0o755);

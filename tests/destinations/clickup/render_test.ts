@@ -7,7 +7,7 @@ import { render } from "../../../src/destinations/clickup/render.ts";
 import { classifyHref, type Document, parseMarkdown } from "../../../src/markdown/mod.ts";
 import type { Content } from "../../../src/sync/job.ts";
 import { plainText, readBack } from "../../servers/clickup/markdown.ts";
-import { missingWords } from "../../visible_words.ts";
+import { missingWords, withoutFrontmatter } from "../../visible_words.ts";
 import { PAGES, Workbench } from "./workbench.ts";
 
 const CORPUS = Deno.env.get("MDSPEC_CORPUS");
@@ -91,7 +91,7 @@ Deno.test("the corpus publishes with every word, and no page looks edited", { ig
   assert.equal(items.length, paths.filter((path) => path.endsWith(".md")).length);
   for (const { path, id } of items) {
     const { name, sent, content, subTitle } = bench.server.pages.get(id!)!;
-    const body = String(files[path]).replace(/^---\n[^]*?\n---\n/, "");
+    const body = withoutFrontmatter(String(files[path]));
     assert.deepEqual(missingWords(body, `${name}\n${plainText(sent)}`), [], path);
     assert.ok(subTitle!.includes(wordingNote(name!, content)), path);
   }

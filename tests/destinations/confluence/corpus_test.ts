@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import spec from "commonmark-spec";
 import fc from "fast-check";
-import { missingWords } from "../../visible_words.ts";
+import { missingWords, withoutFrontmatter } from "../../visible_words.ts";
 import { eachEdition, type Edition, PNG, Site } from "./site.ts";
 
 const CORPUS = Deno.env.get("MDSPEC_CORPUS");
@@ -14,7 +14,7 @@ async function assertEveryWordArrives(edition: Edition, specs: Record<string, st
   assert.deepEqual(site.server.requests.filter(({ status }) => status >= 400), []);
   for (const [path, markdown] of Object.entries(specs)) {
     const { title, text } = site.server.page(result.item(path).id!);
-    const body = markdown.replace(/^---\n.*?\n---\n/s, "");
+    const body = withoutFrontmatter(markdown);
     assert.deepEqual(missingWords(body, `${title}\n${text}`), [], path);
   }
 }

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import commonmark from "commonmark-spec";
 import { blocksAlone, fewestRequests } from "../../../scripts/bench/notion_minimum.ts";
 import type { JsonItem } from "../../project.ts";
-import { missingWords } from "../../visible_words.ts";
+import { missingWords, withoutFrontmatter } from "../../visible_words.ts";
 import { NotionProject } from "./workspace.ts";
 
 const CORPUS = Deno.env.get("MDSPEC_CORPUS");
@@ -36,8 +36,7 @@ Deno.test("the corpus keeps all its words, in close to the fewest requests", { i
     .filter((path) => statSync(join(CORPUS!, path)).isFile())
     .map((path) => [path, readFileSync(join(CORPUS!, path), "utf8")]);
   const specs = files.filter(([path]) => path.endsWith(".md"));
-  // Frontmatter is not shown.
-  const texts = Object.fromEntries(specs.map(([path, text]) => [path, text.replace(/^---\n[^]*?\n---\n/, "")]));
+  const texts = Object.fromEntries(specs.map(([path, text]) => [path, withoutFrontmatter(text)]));
   using project = new NotionProject(Object.fromEntries(files));
   const { items, requests } = await project.push();
   assertNoWordLost(project, items, texts);
