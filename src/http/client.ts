@@ -33,17 +33,20 @@ export interface ClientOptions {
   gatewayCure?: string;
 }
 
-/** The options of `fetch`, and how to retry. */
-export interface RequestOptions extends RequestInit {
+/** How to retry a request, and its limits. */
+export interface SendOptions {
   /** Whether sending it twice is harmless. Default: true, except for POST and PATCH. */
   idempotent?: boolean;
   /** Asked about each 4xx and 5xx: true resends, whatever the method; false returns it; undefined leaves the default. */
-  retry?: (response: Response, bodyText: string) => boolean | undefined;
+  retry?: (reply: Reply, bodyText: string) => boolean | undefined;
   /** In place of the client's time-out, for a large upload. */
   timeoutMs?: number;
   /** In place of the client's limit, for a download. */
   maxResponseBytes?: number;
 }
+
+/** The options of `fetch`, and how to retry. */
+export interface RequestOptions extends RequestInit, SendOptions {}
 
 /** `throttled` and `harmless` may be resent whatever the method; `doubtful` may have taken effect. */
 type Verdict = "final" | "throttled" | "harmless" | "doubtful";
@@ -76,10 +79,10 @@ export class HttpClient {
    */
   readonly fetch = async (input: string | URL | Request, init: RequestOptions = {}): Promise<Response> => {
     let request = await replayable(input, init).catch((error: Error) => {
-      throw new HttpError(this.run.redact(`${this.meter.usage.service}: cannot make the request: ${error.message}`));
+      throw this.#malformed(error.message);
     });
     for (let hops = 0;; hops++) {
-      const reply = await this.#send(request, init);
+      const reply = await this.send(request, init);
       const next = init.redirect === "manual" ? undefined : this.#redirect(request, reply);
       if (!next) return toResponse(reply, request.url);
       if (hops === MOST_REDIRECTS) {
@@ -106,7 +109,12 @@ export class HttpClient {
     }
   }
 
-  async #send(request: Outgoing, init: RequestOptions): Promise<Reply> {
+  /** What `fetch` does for each request, without the web's classes and following no redirect. */
+  async send(request: Outgoing, init: SendOptions): Promise<Reply> {
+    const [unfit] = Object.entries(request.headers).find(([, value]) => /[^\t -~\x80-\xff]/.test(value)) ?? [];
+    if (unfit) {
+      throw this.#malformed(`its header ${unfit} has a character that no header can hold. Check the credentials.`);
+    }
     let successesThen: number | undefined;
     for (let retry = 0;; retry++) {
       const { result, verdict, rate } = await this.#attempt(request, init, retry);
@@ -139,7 +147,7 @@ export class HttpClient {
 
   async #attempt(
     request: Outgoing,
-    init: RequestOptions,
+    init: SendOptions,
     retry: number,
   ): Promise<{ result: Reply | Failure; verdict: Verdict; rate: RateHeaders }> {
     const { run, budget, meter: { usage } } = this;
@@ -163,7 +171,7 @@ export class HttpClient {
       sent = result.kind !== "unsent" && result.kind !== "refused";
       if (result.kind === "reply") rate = readRateHeaders(result.headers, now);
       run.onRequest?.(`${this.#describe(request, summary(result))} (${Math.round(now - ticket.sentAt)} ms)`);
-      const verdict = judge(result, request.url, init.retry);
+      const verdict = judge(result, init.retry);
       if (verdict === "throttled") refusal = { retry, reason: `asked to slow down (${summary(result)})` };
       return { result, verdict, rate };
     } finally {
@@ -193,8 +201,8 @@ export class HttpClient {
   }
 
   #redirect(request: Outgoing, { status, headers }: Reply): Outgoing | undefined {
-    const location = REDIRECTS.has(status) ? headers.get("location") : null;
-    if (location === null || !URL.canParse(location, request.url.href)) return undefined;
+    const location = REDIRECTS.has(status) ? headers.get("location") : undefined;
+    if (location === undefined || !URL.canParse(location, request.url.href)) return undefined;
     const url = new URL(location, request.url);
     if (url.origin !== request.url.origin) {
       const cause = `redirected to ${url.origin}, where credentials are not sent. ` +
@@ -206,8 +214,12 @@ export class HttpClient {
     if (status >= 307 || request.method === "GET" || request.method === "HEAD") return { ...request, url };
     // Browsers turn a write into a GET here, and its 200 (a log-in page, say) would pass for success.
     if (status !== 303) return undefined;
-    const kept = [...request.headers].filter(([name]) => !name.startsWith("content-"));
-    return { url, method: "GET", headers: new Headers(kept), signal: request.signal };
+    const kept = Object.entries(request.headers).filter(([name]) => !name.startsWith("content-"));
+    return { url, method: "GET", headers: Object.fromEntries(kept), signal: request.signal };
+  }
+
+  #malformed(cause: string): HttpError {
+    return new HttpError(this.run.redact(`${this.meter.usage.service}: cannot make the request: ${cause}`));
   }
 
   #signInHint(): string {
@@ -230,14 +242,14 @@ function summary(result: Reply | Failure): string {
   return result.kind === "reply" ? `HTTP ${result.status}` : result.cause;
 }
 
-function judge(result: Reply | Failure, url: URL, retry: RequestOptions["retry"]): Verdict {
+function judge(result: Reply | Failure, retry: SendOptions["retry"]): Verdict {
   if (result.kind !== "reply") {
     return result.kind === "unsent" ? "harmless" : result.kind === "lost" ? "doubtful" : "final";
   }
   const { status } = result;
   if (status < 400) return "final";
   const text = textOf(result);
-  const wanted = retry?.(toResponse(result, url), text);
+  const wanted = retry?.(result, text);
   if (wanted === false) return "final";
   if (status === 429 || status === 529) return "throttled";
   if (status === 503 && text.includes("<Code>SlowDown</Code>")) return "throttled";

@@ -7,7 +7,8 @@ import type { ClientCertificate, Transport } from "./transport/transport.ts";
 export interface Outgoing {
   url: URL;
   method: string;
-  headers: Headers;
+  /** By name, in lower case. */
+  headers: Readonly<Record<string, string>>;
   body?: Uint8Array<ArrayBuffer>;
   signal?: AbortSignal;
   certificate?: ClientCertificate;
@@ -18,7 +19,8 @@ export interface Reply {
   kind: "reply";
   status: number;
   statusText: string;
-  headers: Headers;
+  /** By name, in lower case. */
+  headers: ReadonlyMap<string, string>;
   bytes: Uint8Array<ArrayBuffer>;
 }
 
@@ -37,12 +39,13 @@ export async function replayable(input: string | URL | Request, init: RequestIni
   if (url.protocol !== "http:" && url.protocol !== "https:") throw new TypeError("the URL must start with https://");
   if (url.username || url.password) throw new TypeError("the URL must not hold a user name or password");
   const headers = new Headers(init.headers ?? request?.headers);
-  const body = init.body ?? request?.body ?? undefined;
+  const given = init.body ?? request?.body ?? undefined;
+  const body = given === undefined ? undefined : await encoded(given, headers);
   return {
     url,
     method: (init.method ?? request?.method ?? "GET").toUpperCase(),
-    headers,
-    body: body === undefined ? undefined : await encoded(body, headers),
+    headers: Object.fromEntries(headers),
+    body,
     signal: init.signal ?? request?.signal,
   };
 }
@@ -93,13 +96,13 @@ async function transfer(
   }
   const { status, statusText } = response;
   if (status > 599) return { kind: "lost", cause: `HTTP ${status}` };
-  return { kind: "reply", status, statusText, headers: response.headers, bytes: Buffer.concat(chunks, size) };
+  return { kind: "reply", status, statusText, headers: new Map(response.headers), bytes: Buffer.concat(chunks, size) };
 }
 
 /** A fresh `Response` holding the reply. */
 export function toResponse({ status, statusText, headers, bytes }: Reply, url: URL): Response {
   // Runtimes read reason phrases in encodings that their own Response constructor then refuses.
-  const init = { status, statusText: statusText.replace(/[^ -~]/g, ""), headers };
+  const init = { status, statusText: statusText.replace(/[^ -~]/g, ""), headers: [...headers] };
   return Object.defineProperty(new Response(BODILESS.has(status) ? null : bytes, init), "url", { value: url.href });
 }
 

@@ -8,7 +8,7 @@ import type { ClientCertificate } from "./transport/transport.ts";
 /** What every request to one origin carries. No other origin gets any of it. */
 export interface Gateway {
   origin: string;
-  /** By name, in lower case. Not `Headers`, for which Node would load all of `fetch` in a run that sends nothing. */
+  /** By name, in lower case. */
   headers: ReadonlyMap<string, string>;
   certificate?: ClientCertificate;
 }
@@ -30,7 +30,7 @@ export function throughGateway(request: Outgoing, gateway: Gateway | undefined):
   if (request.url.origin !== gateway?.origin) return request;
   return {
     ...request,
-    headers: new Headers([...request.headers, ...gateway.headers]),
+    headers: { ...request.headers, ...Object.fromEntries(gateway.headers) },
     certificate: gateway.certificate,
   };
 }

@@ -16,7 +16,7 @@ const FIRST_UNIX_SECONDS = 1e9;
 const FIRST_UNIX_MILLISECONDS = 1e12;
 
 /** Reads the rate headers of every supported service, ignoring values that make no sense. */
-export function readRateHeaders(headers: Headers, now: number): RateHeaders {
+export function readRateHeaders(headers: { get(name: string): string | null | undefined }, now: number): RateHeaders {
   const date = instant(headers.get("date"));
   const rate: RateHeaders = {
     date,
@@ -34,16 +34,16 @@ export function readRateHeaders(headers: Headers, now: number): RateHeaders {
   return rate;
 }
 
-function quantity(text: string | null): number | undefined {
+function quantity(text?: string | null): number | undefined {
   return text && /^\d+(\.\d+)?$/.test(text) ? Number(text) : undefined;
 }
 
-function instant(text: string | null): number | undefined {
+function instant(text?: string | null): number | undefined {
   // Date.parse finds a date in almost anything, such as "-1".
   return text && /\d\d:\d\d/.test(text) ? Date.parse(text) || undefined : undefined;
 }
 
-function delay(text: string | null, now: number): number | undefined {
+function delay(text: string | null | undefined, now: number): number | undefined {
   const seconds = quantity(text);
   if (seconds !== undefined) return seconds * 1000;
   const until = instant(text);

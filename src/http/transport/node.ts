@@ -1,71 +1,51 @@
 // Node's `fetch` ignores the proxy variables, gives up after five minutes, repeats a request that got a 421, and adds
-// `Cache-Control: no-cache` to a conditional PUT, which S3 may store on the object. undici, below it, does none of that.
-import type { Dispatcher } from "undici";
+// `Cache-Control: no-cache` to a conditional PUT, which S3 may store on the object. `node:http` and undici do none of
+// that. The first starts 40 ms sooner, and only the second knows proxies.
+import type { Readable } from "node:stream";
 import type { Proxies } from "./proxies.ts";
-import type { ClientCertificate, Transport } from "./transport.ts";
+import type { ClientCertificate, Incoming, Transport } from "./transport.ts";
+
+/** A reply as either library gives it. */
+export interface Received {
+  status: number;
+  headers: Record<string, string | string[] | undefined>;
+  body: Readable;
+}
+
+/** Sends a request once, over connections that it keeps open. */
+export type Sender = (url: URL, init: Parameters<Transport>[1]) => Promise<Received>;
 
 const USUAL_HEADERS = { "accept": "*/*", "accept-encoding": "gzip", "user-agent": "mdspec" };
 const BODILESS = new Set([204, 205, 304]);
 
-/** A transport for Node. It loads undici at the first request. */
+/** A transport for Node. It loads its library at the first request. */
 export function nodeTransport(proxies: Proxies): Transport {
-  const opened = new Map<ClientCertificate | undefined, Promise<Dispatcher>>();
-  return async (url, { method, headers, body, signal, certificate }) => {
-    if (!opened.has(certificate)) opened.set(certificate, openDispatcher(proxies, certificate));
-    const { origin, pathname, search } = new URL(url);
-    const reply = await (await opened.get(certificate)!).request({
-      origin,
-      path: pathname + search,
-      method: method as Dispatcher.HttpMethod,
-      headers: { ...USUAL_HEADERS, ...Object.fromEntries(headers) },
-      body,
-      signal,
-      // The client keeps the time.
-      headersTimeout: 0,
-      bodyTimeout: 0,
-    });
-    return await responseOf(reply, method);
+  const opened = new Map<ClientCertificate | undefined, Promise<Sender>>();
+  const open = async (certificate?: ClientCertificate): Promise<Sender> =>
+    proxies.httpProxy || proxies.httpsProxy
+      ? (await import("./node_proxied.ts")).proxiedSender(proxies, certificate)
+      : (await import("./node_direct.ts")).directSender(certificate);
+  return async (url, init) => {
+    if (!opened.has(init.certificate)) opened.set(init.certificate, open(init.certificate));
+    const send = await opened.get(init.certificate)!;
+    return incoming(await send(new URL(url), { ...init, headers: { ...USUAL_HEADERS, ...init.headers } }), init.method);
   };
 }
 
-async function openDispatcher(proxies: Proxies, certificate?: ClientCertificate): Promise<Dispatcher> {
-  const { default: undici } = await import("undici");
-  const direct = new undici.Agent({ connect: certificate });
-  if (!proxies.httpProxy && !proxies.httpsProxy) return direct;
-  // Plain HTTP is forwarded, as Deno does it: many proxies allow CONNECT to port 443 only.
-  const proxied = new undici.EnvHttpProxyAgent({
-    ...proxies,
-    ...{ proxyTunnel: false },
-    connect: certificate,
-    requestTls: certificate,
-  });
-  // undici would send HTTPS to the proxy for HTTP, when there is no other.
-  return proxied.compose((dispatch) => (options, handler) =>
-    !proxies.httpsProxy && String(options.origin).startsWith("https:")
-      ? direct.dispatch(options, handler)
-      : dispatch(options, handler)
-  );
-}
-
-async function responseOf(reply: Dispatcher.ResponseData, method: string): Promise<Response> {
-  const { statusCode: status, body } = reply;
+async function incoming({ status, headers, body }: Received, method: string): Promise<Incoming> {
   // Whoever reads the body hears of its failure. If nobody does, it must not end the process.
   body.on("error", () => {});
-  const headers = new Headers();
-  for (const [name, values] of Object.entries(reply.headers)) {
+  const head = {
+    status,
+    statusText: "",
     // undici reads a value as UTF-8, and a header holds only bytes.
-    for (const value of [values ?? []].flat()) {
-      headers.append(name, value.replace(/[\u0100-\uffff]+/g, encodeURIComponent));
-    }
-  }
-  if (method === "HEAD" || BODILESS.has(status) || headers.get("content-length") === "0") {
-    body.resume();
-    return new Response(null, { status, headers });
-  }
-  let content: AsyncIterable<Uint8Array> = body;
-  if (/^(x-)?gzip$/i.test(headers.get("content-encoding") ?? "")) {
-    const [{ pipeline }, { createGunzip }] = await Promise.all([import("node:stream"), import("node:zlib")]);
-    content = pipeline(body, createGunzip(), () => {});
-  }
-  return new Response(content as BodyInit, { status, headers });
+    headers: Object.entries(headers).map(([name, values = []]): [string, string] => [
+      name,
+      [values].flat().join(", ").replace(/[\u0100-\uffff]+/g, encodeURIComponent),
+    ]),
+  };
+  const isEmpty = method === "HEAD" || BODILESS.has(status) || headers["content-length"] === "0";
+  if (isEmpty || !/^(x-)?gzip$/i.test(String(headers["content-encoding"]))) return { ...head, body };
+  const [{ pipeline }, { createGunzip }] = await Promise.all([import("node:stream"), import("node:zlib")]);
+  return { ...head, body: pipeline(body, createGunzip(), () => {}) };
 }

@@ -4,15 +4,24 @@ export interface ClientCertificate {
   key: string;
 }
 
+/** The part of a `Response` that mdspec reads. Node takes 25 ms to load its own class, so a transport need not make one. */
+export interface Incoming {
+  status: number;
+  statusText: string;
+  /** Each name is in lower case. */
+  headers: Iterable<[string, string]>;
+  body: AsyncIterable<Uint8Array> | null;
+}
+
 /** The part of `fetch` that mdspec uses. A request that may change anything is sent at most once. */
 export type Transport = (
   url: string,
   init: {
     method: string;
-    headers: Headers;
+    headers: Record<string, string>;
     body?: Uint8Array<ArrayBuffer>;
     signal: AbortSignal;
     redirect: "manual";
     certificate?: ClientCertificate;
   },
-) => Promise<Response>;
+) => Promise<Incoming>;
