@@ -1,9 +1,40 @@
 // Only a request for an object shows its mark, but a listing shows every ETag, which in most buckets is the content's
 // MD5. An object that has its spec's bytes needs no write, so its mark matters only as a sign of who publishes here.
+import { setImmediate } from "node:timers/promises";
 import type { ExpectedObject, FoundPage } from "../../../contract/destination.ts";
 import type { Mark } from "../../../contract/mark.ts";
 import type { ListedObject } from "../api/client.ts";
 import { md5 } from "../stamp.ts";
+
+/** How many specs are hashed before a reply gets its turn. */
+const SPECS_A_TURN = 16;
+
+/** The ETags that objects would have with their specs' bytes. */
+export class ExpectedEtags {
+  readonly #etags = new Map<string, string | undefined>();
+
+  constructor(readonly objects: ReadonlyMap<string, ExpectedObject>) {}
+
+  of(id: string): string | undefined {
+    if (!this.#etags.has(id)) {
+      const bytes = this.objects.get(id)?.bytes();
+      this.#etags.set(id, bytes && md5(bytes));
+    }
+    return this.#etags.get(id);
+  }
+
+  /** Works them out for as long as a listing is awaited, and gives that listing. */
+  async during<T>(listing: Promise<T>): Promise<T> {
+    let isAwaited = true;
+    listing.catch(() => {}).then(() => isAwaited = false);
+    for (const [index, id] of [...this.objects.keys()].entries()) {
+      if (index % SPECS_A_TURN === 0) await setImmediate();
+      if (!isAwaited) break;
+      this.of(id);
+    }
+    return await listing;
+  }
+}
 
 /**
  * The marks to assume for the listed objects that have their specs' bytes. One or two of them are read as a sample,
@@ -11,13 +42,15 @@ import { md5 } from "../stamp.ts";
  */
 export async function assumedMarks(
   listed: ReadonlyMap<string, ListedObject | undefined>,
-  expected: ReadonlyMap<string, ExpectedObject>,
+  etags: ExpectedEtags,
   read: (id: string) => Promise<FoundPage | string>,
 ): Promise<Map<string, Mark>> {
-  const equal = [...listed].flatMap(([id, object]) => {
-    const bytes = object && /^[\da-f]{32}$/.test(object.etag) ? expected.get(id)?.bytes() : undefined;
-    return bytes && md5(bytes) === object!.etag ? [{ id, modified: object!.modified }] : [];
-  }).sort((a, b) => a.modified - b.modified).map(({ id }) => id);
+  const expected = etags.objects;
+  const equal = [...listed].flatMap(([id, object]) =>
+    object && /^[\da-f]{32}$/.test(object.etag) && etags.of(id) === object.etag
+      ? [{ id, modified: object.modified }]
+      : []
+  ).sort((a, b) => a.modified - b.modified).map(({ id }) => id);
   if (equal.length === 0) return new Map();
 
   // The newest shows who wrote last. The oldest shows whether objects from before mdspec are still unmarked, as after a

@@ -6,7 +6,7 @@ import { idOf, type ObjectAddress, placeOf } from "../address.ts";
 import { CONCURRENCY, type ListedObject, type ObjectClient, type Unread } from "../api/client.ts";
 import { refusalOf } from "../api/refusal.ts";
 import { isIntact, markOf } from "../stamp.ts";
-import { assumedMarks } from "./assumed_marks.ts";
+import { assumedMarks, ExpectedEtags } from "./assumed_marks.ts";
 
 /** Ids at which there may be an object, each with what a listing said of it, if one showed it. */
 type Candidates = Map<string, ListedObject | undefined>;
@@ -38,14 +38,15 @@ export class Inventory {
   /** As `Destination.survey`. */
   async survey(container: string, survey: Survey): Promise<Page[]> {
     const { project, known, objectIds, sought = [], expected = new Map(), onUnlisted } = survey;
-    const candidates = objectIds ? await this.#among(objectIds) : await this.#within(container, known, sought);
+    const etags = new ExpectedEtags(expected);
+    const candidates = await etags.during(objectIds ? this.#among(objectIds) : this.#within(container, known, sought));
     if (!objectIds && !this.#listed.has(container)) {
       onUnlisted?.(`${container} may not be listed. Allow s3:ListBucket.`);
     }
     const reads = new Map<string, Promise<FoundPage | Unread>>();
     const read = (id: string): Promise<FoundPage | Unread> =>
       reads.get(id) ?? reads.set(id, this.read(id, container)).get(id)!;
-    const assumed = await assumedMarks(candidates, expected, read);
+    const assumed = await assumedMarks(candidates, etags, read);
     const toRead = [...candidates].filter(([id]) => !assumed.has(id));
     const pages = await pLimit(CONCURRENCY).map(toRead, async ([id, listed]) => {
       const page = known.get(id) ?? await read(id);
