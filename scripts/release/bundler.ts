@@ -19,16 +19,20 @@ async function installEsbuild(): Promise<void> {
   await execute(Deno.execPath(), ["bundle", "--quiet", "--no-config", "empty.js"], { cwd: scratch.path });
 }
 
-let transforming = 0;
+let callers = 0;
+
+/** Makes a call of esbuild's library. All callers share one esbuild process, so only the last stops it. */
+export async function withEsbuild<T>(call: () => Promise<T>): Promise<T> {
+  callers++;
+  try {
+    return await call();
+  } finally {
+    if (--callers === 0) await stop();
+  }
+}
 
 /** A module as CommonJS for Node 20, in which `import()` goes through `require` too. */
 export async function toCommonJs(module: string, options: TransformOptions): Promise<string> {
-  transforming++;
-  try {
-    const output = { format: "cjs", target: "node20.3", supported: { "dynamic-import": false } } as const;
-    return (await transform(module, { ...output, ...options })).code;
-  } finally {
-    // All callers share one esbuild process, so only the last may stop it.
-    if (--transforming === 0) await stop();
-  }
+  const output = { format: "cjs", target: "node20.3", supported: { "dynamic-import": false } } as const;
+  return (await withEsbuild(() => transform(module, { ...output, ...options }))).code;
 }

@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { bundleAwsSdk, SDK_PART } from "./aws_sdk.ts";
 import { denoBundle, toCommonJs } from "./bundler.ts";
 import type { Parts } from "./link.ts";
 import { ROOT, scratchFolder } from "./shell.ts";
@@ -19,10 +20,13 @@ export async function buildParts(entry: string = ENTRY): Promise<Parts> {
   using sources = scratchFolder();
   const main = join(sources.path, "main.ts");
   writeFileSync(main, withGeneratorsApart(entry));
-  await denoBundle(["--code-splitting", "--minify", `--outdir=${scratch.path}`, main]);
-  const entries = readdirSync(scratch.path).sort().map(async (name) => [
-    `./${name}`,
-    await toCommonJs(withNamedExports(readFileSync(join(scratch.path, name), "utf8")), AS_PART),
+  await denoBundle(["--code-splitting", "--minify", `--external=${SDK_PART}`, `--outdir=${scratch.path}`, main]);
+  const own = readdirSync(scratch.path).sort().map((
+    name,
+  ) => [`./${name}`, readFileSync(join(scratch.path, name), "utf8")]);
+  const entries = [...own, ...await bundleAwsSdk()].map(async ([name, module]) => [
+    name,
+    await toCommonJs(withNamedExports(module), AS_PART),
   ]);
   return Object.fromEntries(await Promise.all(entries));
 }
