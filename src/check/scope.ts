@@ -92,7 +92,7 @@ export function scopeOf({ config, files, library }: Repository, focus?: Focus): 
     }
   };
   const reconfigured = changedMaps.length > 0 || templateChanged;
-  const siteChanged = files.paths.some((path) => isSiteFile(path) && !isSpec(path)) && ![...changed].every(isSpec);
+  const siteChanged = ![...changed].every(isSpec) && files.paths.some((path) => !isSpec(path) && isSiteFile(path));
   const isOfChangedSite = (path: string): boolean => {
     const { file, fault } = library.sites.of(path);
     return changed.has(file ?? "") || changed.has(fault?.()?.file ?? "");

@@ -1,6 +1,7 @@
 // Slips in the configuration that are no errors, but that may publish what was meant to stay.
 import type { Diagnostic, Place } from "../base/diagnostic.ts";
 import { groupBy } from "../base/group_by.ts";
+import { once } from "../base/once.ts";
 import { below, folderOf, isWithin, joined } from "../base/paths.ts";
 import { isRecord, MAX_CONFIG_BYTES, parseYaml } from "../base/yaml.ts";
 import { decode } from "../workspace/decode.ts";
@@ -38,12 +39,12 @@ type Maps = ReadonlyMap<string, SpecMap>;
 /** Every doubt about a repository's configuration. */
 export function findDoubts(files: Files, maps: Maps): Doubt[] {
   const unread = unreadMaps(files, maps);
-  const specs = groupBy(files.paths.filter(isSpec), (path) => nearestMap(maps, path));
+  const specs = once(() => groupBy(files.paths.filter(isSpec), (path) => nearestMap(maps, path)));
   return [
     ...unread,
     ...unreadSettings(files).filter(({ warning }) => unread.every((each) => each.warning.file !== warning.file)),
     ...[...maps.values()].flatMap((map) =>
-      map.lists.flatMap((list) => idlePatterns(files, map, list, specs.get(map) ?? []))
+      map.lists.flatMap((list) => idlePatterns(files, map, list, specs().get(map) ?? []))
     ),
   ];
 }

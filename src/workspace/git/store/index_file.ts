@@ -33,7 +33,9 @@ function parseIndex(data: Buffer, oidBytes: number): Map<string, IndexEntry> | u
   const version = view.getUint32(4);
   if (data.toString("latin1", 0, 4) !== "DIRC" || version < 2 || version > 4) return undefined;
   const entries = new Map<string, IndexEntry>();
-  let name: Buffer = Buffer.alloc(0);
+  // Slices of two strings cost far less than decoding each name and id by itself.
+  const [bytes, hex] = [data.toString("latin1"), data.toString("hex")];
+  let name = "";
   let at = 12;
   for (let left = view.getUint32(8); left > 0; left--) {
     const start = at;
@@ -46,14 +48,14 @@ function parseIndex(data: Buffer, oidBytes: number): Map<string, IndexEntry> | u
       dropped = data[at] & 0x7f;
       while (data[at++] & 0x80) dropped = ((dropped + 1) << 7) | (data[at] & 0x7f);
     }
-    const end = data.indexOf(0, at);
+    const end = bytes.indexOf("\0", at);
     if (end < 0) return undefined;
-    if (version === 4) name = Buffer.concat([name.subarray(0, name.length - dropped), data.subarray(at, end)]);
-    const path = (version === 4 ? name.toString() : data.toString("utf8", at, end)).normalize("NFC");
+    name = (version === 4 ? name.slice(0, name.length - dropped) : "") + bytes.slice(at, end);
+    const path = /[\x80-\xff]/.test(name) ? Buffer.from(name, "latin1").toString().normalize("NFC") : name;
     at = version === 4 ? end + 1 : start + ((end - start + 8) & ~7);
     if (entries.has(path)) continue;
     entries.set(path, {
-      oid: data.toString("hex", start + 40, start + 40 + oidBytes),
+      oid: hex.slice(2 * (start + 40), 2 * (start + 40 + oidBytes)),
       kind: kindOfMode(view.getUint32(start + 24)),
       intentToAdd: (extended & 0x2000) !== 0,
       sparse: (extended & 0x4000) !== 0,

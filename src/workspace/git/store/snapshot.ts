@@ -26,6 +26,7 @@ export interface Blobs<E> {
 export class Snapshot<E extends Entry> implements Files {
   readonly paths: string[] = [];
   readonly warnings: string[] = [];
+  readonly #symlinks = new Map<string, E>();
   #folders?: Set<string>;
 
   constructor(
@@ -33,10 +34,10 @@ export class Snapshot<E extends Entry> implements Files {
     private readonly blobs: Blobs<E>,
     listed: (path: string) => boolean,
   ) {
-    const candidates = [...entries].filter(([path]) => listed(path));
-    blobs.preload?.(candidates.map(([, entry]) => entry).filter(({ kind }) => kind === "symlink"));
-    for (const [path, { kind }] of candidates) {
-      const found = kind === "symlink" ? this.entryAt(path) : undefined;
+    entries.forEach((entry, path) => entry.kind === "symlink" && this.#symlinks.set(path, entry));
+    blobs.preload?.([...this.#symlinks].filter(([path]) => listed(path)).map(([, entry]) => entry));
+    for (const path of [...entries.keys()].filter(listed)) {
+      const found = this.#symlinks.has(path) ? this.entryAt(path) : undefined;
       if (found instanceof FileError) this.warnings.push(found.message);
       else this.paths.push(path);
     }
@@ -45,13 +46,13 @@ export class Snapshot<E extends Entry> implements Files {
 
   /** A link that leads outside may lead to a file or a folder. Only a name with no extension is taken for a folder's. */
   get folderLinks(): FolderLink[] {
-    return [...this.entries].filter(([path, { kind }]) => kind === "symlink" && isWatched(`${path}/`))
-      .map(([path]) => ({ path, target: this.#follow(path) }))
+    return [...this.#symlinks.keys()].filter((path) => isWatched(`${path}/`))
+      .map((path) => ({ path, target: this.#follow(path) }))
       .filter(({ path, target }) => target === undefined ? !posix.basename(path).includes(".") : this.isFolder(path));
   }
 
   has(path: string): boolean {
-    return !(this.entryAt(path) instanceof FileError);
+    return this.#fileAt(path) !== undefined;
   }
 
   isFolder(path: string): boolean {
@@ -93,16 +94,18 @@ export class Snapshot<E extends Entry> implements Files {
   }
 
   preload(paths: readonly string[]): void {
-    const found = paths.map((path) => this.entryAt(path));
-    this.blobs.preload?.(found.filter((entry): entry is E => !(entry instanceof FileError)));
+    this.blobs.preload?.(paths.flatMap((path) => this.#fileAt(path) ?? []));
   }
 
   /** The file that a path leads to, or the reason that there is none. */
   entryAt(path: string): E | FileError {
+    return this.#fileAt(path) ?? (this.#follow(path) === undefined ? outsideFile(path) : missingFile(path));
+  }
+
+  #fileAt(path: string): E | undefined {
     const real = this.#follow(path);
-    if (real === undefined) return outsideFile(path);
-    const entry = this.entries.get(real);
-    return entry?.kind === "file" ? entry : missingFile(path);
+    const entry = real === undefined ? undefined : this.entries.get(real);
+    return entry?.kind === "file" ? entry : undefined;
   }
 
   /** The path without symlinks, or up to one that cannot be followed; undefined when it leads outside. */

@@ -19,7 +19,8 @@ export function readStaged(checkout: Checkout): Staged {
   const diff = ["diff", "--cached", "--name-only", "-z", "--no-renames", "--no-ext-diff", "--ignore-submodules=none"];
   const changed = new Set(gitRecords(checkout, diff));
   const entries = trackedFiles(checkout);
-  for (const [path, entry] of entries) {
+  for (const entry of entries.values()) {
+    const { path } = entry;
     if (entry.intentToAdd) entries.delete(path);
     else if (entry.checkout !== checkout && isWatched(path) && isBelowAny(path, changed)) changed.add(path);
   }

@@ -10,12 +10,12 @@ export interface Tracked extends IndexEntry {
 
 /** The index, with each submodule that is checked out replaced by its own. */
 export function trackedFiles(checkout: Checkout, prefix = "", into = new Map<string, Tracked>()): Map<string, Tracked> {
-  for (const [path, entry] of readIndex(checkout)) {
+  readIndex(checkout).forEach((entry, path) => {
     if (entry.kind !== "submodule") into.set(prefix + path, Object.assign(entry, { checkout, path: prefix + path }));
     else {
       const submodule = submoduleAt(checkout, path);
       if (submodule) trackedFiles(submodule, `${prefix}${path}/`, into);
     }
-  }
+  });
   return into;
 }
