@@ -1,21 +1,13 @@
 // The fallback build: the bundle inside a copy of Node, as a single executable application.
 import { chmodSync, copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { writeCodeCaches } from "./code_caches.ts";
 import { link, type Parts, wrap } from "./link.ts";
 import { fetchNode, type NodeRuntime } from "./node_runtime.ts";
 import { execute, scratchFolder } from "./shell.ts";
 import { HOST } from "./targets.ts";
 
 const FUSE = "NODE_SEA_FUSE_fce680ab2cc467b6e072b8b5df1996b2";
-
-/** Run by Node. Compiles every function of each file now, since a lazy one would be missing from the code cache. */
-const WRITE_CACHES = `
-for (const file of process.argv.slice(1)) {
-  v8.setFlagsFromString("--no-lazy");
-  const script = new vm.Script(fs.readFileSync(file, "utf8"));
-  v8.setFlagsFromString("--lazy");
-  fs.writeFileSync(file + ".cache", script.createCachedData());
-}`;
 
 /** V8 falls back on the source when it rejects a cache. */
 const COMPILE_FROM_CACHE = `(source, filename) => {
@@ -28,6 +20,9 @@ const READ_ASSET = '(name) => Buffer.from(require("node:sea").getRawAsset(name))
 
 /** By default Node 24 lets young objects take over 100 MB more, which makes mdspec little faster. Workers get it too. */
 const YOUNG_HEAP = "--max-semi-space-size=4";
+
+/** Sizes V8's pool of threads by the machine. By default it has four, which on a small runner get in mdspec's way. */
+const THREADS = "--v8-pool-size=0";
 
 /** Writes a target's executable to `output`, on one version of Node, and gives that Node. */
 export async function buildNodeExecutable(
@@ -48,13 +43,13 @@ export async function buildNodeExecutable(
     writeFileSync(join(cwd, name), wrap(source));
     for (const asset of useCodeCache ? [name, `${name}.cache`] : [name]) assets[asset] = asset;
   }
-  if (useCodeCache) await execute(builder.path, ["--eval", WRITE_CACHES, ...Object.keys(parts)], { cwd });
+  if (useCodeCache) await writeCodeCaches(builder.path, parts, cwd);
   writeFileSync(join(cwd, "mdspec.cjs"), link(parts, useCodeCache ? COMPILE_FROM_CACHE : undefined, READ_ASSET));
   const configuration = {
     main: "mdspec.cjs",
     output: "mdspec.blob",
     disableExperimentalSEAWarning: true,
-    execArgv: [YOUNG_HEAP],
+    execArgv: [YOUNG_HEAP, THREADS],
     useCodeCache,
     assets,
   };
