@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import pLimit from "p-limit";
 import { byPlace, diagnose, type Diagnostic, formatDiagnostic, messageOf } from "../base/diagnostic.ts";
 import { groupBy } from "../base/group_by.ts";
 import { harmlessOnce } from "../base/harmless.ts";
@@ -22,6 +23,9 @@ import { draftNote, otherToolsAdvice, siteAdvice } from "./advice.ts";
 import { Links } from "./links.ts";
 import { routingAdvice } from "./routing.ts";
 import { type Focus, mentionsOf, neighboursOf, type Scope, scopeOf, templateFiles } from "./scope.ts";
+
+/** While one spec's diagram is painted, those of the next ones are laid out. */
+const SPECS_AT_ONCE = 4;
 
 /** What a check reads. */
 export type CheckSources = { config: Config; library: Library; studio: Studio } & Surroundings;
@@ -142,35 +146,35 @@ function templateFaults({ config, files }: CheckSources): Map<string, Diagnostic
 
 /** What would fail or be degraded at one connection. */
 async function destinationFaults(layout: Layout, judged: Set<string>, sources: CheckSources): Promise<Diagnostic[]> {
-  const { files, library, studio } = sources;
-  const { integration } = layout.connection;
   const linker = new Linker(layout, sources);
-  const found = layout.folders.flatMap(({ plain }) => plain.error ?? []);
-  for (const entry of layout.specs.filter(({ path }) => judged.has(path))) {
-    if (entry.draft) {
-      found.push(draftNote(entry));
-      continue;
+  const entries = layout.specs.filter(({ path }) => judged.has(path));
+  const faults = await pLimit(SPECS_AT_ONCE).map(entries, (entry) => entryFaults(entry, linker, sources));
+  return [...layout.folders.flatMap(({ plain }) => plain.error ?? []), ...faults.flat()];
+}
+
+async function entryFaults(entry: Entry, linker: Linker, sources: CheckSources): Promise<Diagnostic[]> {
+  const { files, library, studio } = sources;
+  const { mapping } = entry;
+  if (entry.draft) return [draftNote(entry)];
+  // A conflict that does not stop a publish is still an error.
+  const conflict = entry.error ? undefined : conflictOf(entry.path, library.head(entry.path));
+  const found = entry.warnings.map((warning) => warning.message === conflict?.message ? conflict : warning);
+  if (entry.doubt) found.push(entry.doubt);
+  found.push(...otherToolsAdvice(entry, library));
+  if (entry.error) found.push(entry.error);
+  else if (identityOf(mapping).renders) {
+    try {
+      const content = contentOf(entry, readBody(files, entry), { linker, pageOf, files, warnings: found });
+      const drawn = await withPictures(content, mapping, studio, (message, line) => {
+        found.push({ file: entry.path, line, severity: "error", message });
+      });
+      await mapping.connection.integration.rehearse?.(drawn, mapping.container);
+    } catch (error) {
+      found.push(diagnose(entry.path, error));
     }
-    // A conflict that does not stop a publish is still an error.
-    const conflict = entry.error ? undefined : conflictOf(entry.path, library.head(entry.path));
-    for (const warning of entry.warnings) found.push(warning.message === conflict?.message ? conflict : warning);
-    if (entry.doubt) found.push(entry.doubt);
-    found.push(...otherToolsAdvice(entry, library));
-    if (entry.error) found.push(entry.error);
-    else if (identityOf(layout).renders) {
-      try {
-        const content = contentOf(entry, readBody(files, entry), { linker, pageOf, files, warnings: found });
-        const drawn = await withPictures(content, entry.mapping, studio, (message, line) => {
-          found.push({ file: entry.path, line, severity: "error", message });
-        });
-        await integration.rehearse?.(drawn, entry.mapping.container);
-      } catch (error) {
-        found.push(diagnose(entry.path, error));
-      }
-    } else if (library.head(entry.path).tools || dialectOf(entry.site.dialect)?.secret) {
-      // Only a comment can hide text, of which a copy is warned.
-      contentOf(entry, readBody(files, entry), { linker, pageOf, files, warnings: found });
-    }
+  } else if (library.head(entry.path).tools || dialectOf(entry.site.dialect)?.secret) {
+    // Only a comment can hide text, of which a copy is warned.
+    contentOf(entry, readBody(files, entry), { linker, pageOf, files, warnings: found });
   }
   return found;
 }

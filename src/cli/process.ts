@@ -1,8 +1,8 @@
 import process from "node:process";
 import { messageOf, UsageError } from "../base/diagnostic.ts";
+import { restrainHeapLater } from "../base/heap.ts";
 import { systemClock } from "../http/clock.ts";
 import { transportFor } from "../http/transport/mod.ts";
-import { restrainHeapLater } from "./heap.ts";
 import type { Host, Stream } from "./host.ts";
 import { run } from "./mod.ts";
 

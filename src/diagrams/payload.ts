@@ -4,6 +4,7 @@ import { dirname, join } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { Worker } from "node:worker_threads";
+import { restrainHeap } from "../base/heap.ts";
 import { membersOf, PAYLOAD_FILE, SCRIPT } from "./archive.ts";
 import { LIMITS } from "./limits.ts";
 
@@ -21,6 +22,7 @@ const BOOTSTRAP = `const modules = new Map();
 
 /** Starts a worker, which sees no environment variable. From source, Deno fetches the libraries only at this point. */
 export async function startWorker(): Promise<Worker> {
+  restrainHeap();
   // One large allocation past a worker's heap limit ends the whole process, so that limit lies far beyond the one
   // that thread.ts watches.
   const resourceLimits = { maxOldGenerationSizeMb: 8 * LIMITS.megabytes, maxYoungGenerationSizeMb: 16 };

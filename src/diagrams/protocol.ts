@@ -1,4 +1,4 @@
-// What passes between the program and the worker that draws. Bytes go as an ArrayBuffer: Deno looks through a typed
+// What passes between the program and the workers that draw. Bytes go as an ArrayBuffer: Deno looks through a typed
 // array byte by byte, and runs out of memory on one the size of a font.
 import type { Source } from "./languages.ts";
 
@@ -26,8 +26,18 @@ export interface Request extends Source {
   fonts: ArrayBuffer[];
 }
 
+/** An SVG of plain shapes, with its text as outlines, and its size in whole pixels. */
+export interface Figure {
+  svg: string;
+  width: number;
+  height: number;
+}
+
+/** A request is answered with its figure, and a figure with its picture. */
+export type Task = Request | Figure;
+
 /** A picture on its way from the worker. */
 export type Sent = Omit<Picture, "png"> & { png: ArrayBuffer };
 
-/** The worker says `started` once the language's library has loaded, and then gives the result. */
-export type Reply = "started" | Sent | NotDrawn;
+/** The worker says `started` once the task's library has loaded, and then gives the result. */
+export type Reply = "started" | Figure | Sent | NotDrawn;

@@ -63,7 +63,7 @@ export class Studio {
     const { cache, seconds = LIMITS.seconds } = this.options;
     const { keepDrawing, keptDrawing } = await import("./cache.ts");
     const kept = cache && keptDrawing(cache, name);
-    const drawing = kept ?? await (await import("./thread.ts")).drawInWorker(request, seconds);
+    const drawing = kept ?? await (await import("./thread.ts")).drawInWorkers(request, seconds);
     const lasting = !("cause" in drawing) || drawing.cause !== "failure";
     if (kept || lasting && cache && keepDrawing(cache, name, drawing)) this.#held.delete(name);
     return drawing;

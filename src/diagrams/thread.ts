@@ -1,11 +1,11 @@
-// The process's one worker. It draws one diagram at a time, and is replaced whenever one hangs or crashes it.
+// The process's two workers: one lays a diagram out while the other paints the one before it.
 import process from "node:process";
 import { clearInterval, clearTimeout, setInterval, setTimeout } from "node:timers";
 import type { Worker } from "node:worker_threads";
 import { messageOf } from "../base/diagnostic.ts";
 import { LIMITS } from "./limits.ts";
 import { startWorker } from "./payload.ts";
-import type { Drawing, NotDrawn, Reply, Request } from "./protocol.ts";
+import type { Drawing, Figure, NotDrawn, Reply, Request, Sent, Task } from "./protocol.ts";
 
 /** From source, loading includes the download. */
 const LOADING_SECONDS = 600;
@@ -17,58 +17,77 @@ export const MEMORY = {
   /** The libraries never give memory back, so a worker is replaced once the process has grown by this much with it. */
   worker: 150 * 2 ** 20,
   /** A new worker takes seconds to warm up, so none is replaced while the process is smaller than this. */
-  harmless: 300 * 2 ** 20,
+  harmless: 370 * 2 ** 20,
   /** A process that was this large without a worker cannot afford to keep an idle one. */
   large: 160 * 2 ** 20,
 };
 const IDLE_MS = 500;
 
-let idle: ReturnType<typeof setTimeout> | undefined;
-let current: Worker | undefined;
-let bytesBefore = 0;
-let queue: Promise<unknown> = Promise.resolve();
+let running = 0;
+/** The process's size when it last had no worker. */
+let bytesAlone = 0;
 
-/** Draws in the worker. Never rejects. */
-export function drawInWorker(request: Request, seconds: number): Promise<Drawing> {
-  const drawing = queue.then(() => drawNow(request, seconds));
-  queue = drawing;
-  return drawing;
-}
+/** A worker that does one task at a time, and is replaced whenever one hangs or crashes it. */
+class Thread<Given extends Task, Result extends object> {
+  #worker?: Worker;
+  #bytesBefore = 0;
+  #idle?: ReturnType<typeof setTimeout>;
+  #queue: Promise<unknown> = Promise.resolve();
 
-async function drawNow(request: Request, seconds: number): Promise<Drawing> {
-  clearTimeout(idle);
-  let worker: Worker;
-  try {
-    worker = current ??= watched(await startWorker());
-  } catch (error) {
-    return notLoaded(messageOf(error));
+  /** Never rejects. */
+  run(task: Given, seconds: number): Promise<Result | NotDrawn> {
+    const result = this.#queue.then(() => this.#runNow(task, seconds));
+    this.#queue = result;
+    return result;
   }
-  worker.ref();
-  const drawing = await exchange(worker, request, seconds);
-  // An idle worker does not keep the process alive.
-  worker.unref();
-  const failed = "cause" in drawing && drawing.cause === "failure";
-  if (failed || process.memoryUsage.rss() > Math.max(bytesBefore + MEMORY.worker, MEMORY.harmless)) {
-    await retire(worker);
-  } else if (bytesBefore > MEMORY.large) idle = setTimeout(() => retire(worker), IDLE_MS).unref();
-  return drawing;
+
+  async #runNow(task: Given, seconds: number): Promise<Result | NotDrawn> {
+    clearTimeout(this.#idle);
+    let worker: Worker;
+    try {
+      worker = this.#worker ??= this.#watched(await startWorker());
+    } catch (error) {
+      return notLoaded(messageOf(error));
+    }
+    worker.ref();
+    const result = await exchange(worker, task, seconds) as Result | NotDrawn;
+    // An idle worker does not keep the process alive.
+    worker.unref();
+    const failed = "cause" in result && result.cause === "failure";
+    if (failed || process.memoryUsage.rss() > Math.max(this.#bytesBefore + MEMORY.worker, MEMORY.harmless)) {
+      await this.#end(worker);
+    } else if (bytesAlone > MEMORY.large) this.#idle = setTimeout(() => this.#end(worker), IDLE_MS).unref();
+    return result;
+  }
+
+  #watched(worker: Worker): Worker {
+    this.#bytesBefore = process.memoryUsage.rss();
+    if (running++ === 0) bytesAlone = this.#bytesBefore;
+    return worker.on("error", () => this.#end(worker)).on("exit", () => this.#end(worker));
+  }
+
+  /** Ends a worker, and waits a moment for its memory. On Deno, one that has crashed may never report its end. */
+  async #end(worker: Worker): Promise<void> {
+    if (this.#worker !== worker) return;
+    this.#worker = undefined;
+    running--;
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    await Promise.race([worker.terminate(), new Promise((resolve) => timer = setTimeout(resolve, 2000))]);
+    clearTimeout(timer);
+  }
 }
 
-function watched(worker: Worker): Worker {
-  bytesBefore = process.memoryUsage.rss();
-  return worker.on("error", () => retire(worker)).on("exit", () => retire(worker));
+const drafter = new Thread<Request, Figure>();
+const painter = new Thread<Figure, Sent>();
+
+/** Draws a source. Each worker has `seconds` for its part. Never rejects. */
+export async function drawInWorkers(request: Request, seconds: number): Promise<Drawing> {
+  const figure = await drafter.run(request, seconds);
+  const painted = "svg" in figure ? await painter.run(figure, seconds) : figure;
+  return "png" in painted ? { ...painted, png: new Uint8Array(painted.png) } : painted;
 }
 
-/** Ends a worker, and waits a moment for its memory. On Deno, one that has crashed may never report its end. */
-async function retire(worker: Worker): Promise<void> {
-  if (current !== worker) return;
-  current = undefined;
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  await Promise.race([worker.terminate(), new Promise((resolve) => timer = setTimeout(resolve, 2000))]);
-  clearTimeout(timer);
-}
-
-function exchange(worker: Worker, request: Request, seconds: number): Promise<Drawing> {
+function exchange(worker: Worker, task: Task, seconds: number): Promise<Exclude<Reply, "started">> {
   return new Promise((resolve) => {
     let deadline = setTimeout(() => end(notLoaded("it took too long")), LOADING_SECONDS * 1000);
     let watch: ReturnType<typeof setInterval> | undefined;
@@ -79,19 +98,19 @@ function exchange(worker: Worker, request: Request, seconds: number): Promise<Dr
       else fail(/memory/i.test(error.message) ? OUT_OF_MEMORY : `the drawing library crashed on it (${error.message})`);
     };
     const onMessage = (reply: Reply): void => {
-      if (reply !== "started") return end("png" in reply ? { ...reply, png: new Uint8Array(reply.png) } : reply);
+      if (reply !== "started") return end(reply);
       clearTimeout(deadline);
       deadline = setTimeout(() => fail(`it was not drawn within the limit of ${seconds} s. Split it`), seconds * 1000);
       const ceiling = process.memoryUsage.rss() + LIMITS.megabytes * 2 ** 20;
       watch = setInterval(() => process.memoryUsage.rss() > ceiling && fail(OUT_OF_MEMORY), MEMORY_WATCH_MS);
     };
-    function end(drawing: Drawing): void {
+    function end(result: Exclude<Reply, "started">): void {
       clearTimeout(deadline);
       clearInterval(watch);
       worker.off("message", onMessage).off("error", onError).off("exit", onExit);
-      resolve(drawing);
+      resolve(result);
     }
-    worker.on("message", onMessage).on("error", onError).on("exit", onExit).postMessage(request);
+    worker.on("message", onMessage).on("error", onError).on("exit", onExit).postMessage(task);
   });
 }
 

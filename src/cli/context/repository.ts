@@ -2,6 +2,7 @@ import { readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { ConfigError, type Diagnostic, UsageError } from "../../base/diagnostic.ts";
+import { restrainHeap } from "../../base/heap.ts";
 import { type Config, isWithin, loadConfig, MAP_FILE } from "../../config/mod.ts";
 import { INTEGRATIONS } from "../../destinations/mod.ts";
 import { unfollowedFolders } from "../../layout/folder_links.ts";
@@ -10,7 +11,6 @@ import { Library } from "../../layout/reading/library.ts";
 import { route } from "../../layout/route.ts";
 import { type Files, isSpec, openWorkspace, type Workspace } from "../../workspace/mod.ts";
 import type { Invocation } from "../command.ts";
-import { restrainHeap } from "../heap.ts";
 import { VERSION } from "../version.ts";
 
 const MOST_NAMED = 20;

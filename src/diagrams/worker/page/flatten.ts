@@ -1,4 +1,5 @@
 // Rewrites an SVG as shapes with plain attributes: no style sheet, text, HTML or reference to anything outside it.
+import type { Figure } from "../../protocol.ts";
 import { empty, outside, unsupported } from "../refused.ts";
 import { type Box, type Element, tagOf } from "./element.ts";
 import { outlinesOf } from "./fonts.ts";
@@ -6,13 +7,6 @@ import { inkOfRuns, lengthOf, transformed, union } from "./geometry.ts";
 import { layOutHtml } from "./html_text.ts";
 import { PAINTING, pixels, type Style, styleOf } from "./style.ts";
 import { layOutText, type Run } from "./svg_text.ts";
-
-/** A flat SVG, and its size in whole pixels. */
-export interface Figure {
-  svg: string;
-  width: number;
-  height: number;
-}
 
 type Attributes = Record<string, string | number | undefined>;
 
