@@ -4,7 +4,7 @@
 import { createHash } from "node:crypto";
 import { appendFileSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { HEAP_FLAGS } from "../src/base/heap.ts";
+import { HEAP_FLAG } from "../src/base/heap.ts";
 import { VERSION } from "../src/cli/version.ts";
 import { type Bundle, bundle } from "./bundle.ts";
 import { notice } from "./release/licenses.ts";
@@ -32,7 +32,7 @@ async function compileWithDeno({ script, payload }: Bundle, target: string): Pro
     "--no-check",
     "--no-npm",
     `--target=${TARGETS.get(target)}`,
-    `--v8-flags=${HEAP_FLAGS.join(",")}`,
+    `--v8-flags=${HEAP_FLAG}`,
     `--include=${basename(payload)}`,
     ...permissionFlags(),
   ];

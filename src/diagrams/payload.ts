@@ -22,7 +22,7 @@ const BOOTSTRAP = `const modules = new Map();
 
 /** Starts a worker, which sees no environment variable. From source, Deno fetches the libraries only at this point. */
 export async function startWorker(): Promise<Worker> {
-  restrainHeap();
+  restrainHeap("drawing");
   // One large allocation past a worker's heap limit ends the whole process, so that limit lies far beyond the one
   // that thread.ts watches.
   const resourceLimits = { maxOldGenerationSizeMb: 8 * LIMITS.megabytes, maxYoungGenerationSizeMb: 16 };

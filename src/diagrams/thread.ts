@@ -18,30 +18,34 @@ export const MEMORY = {
   worker: 150 * 2 ** 20,
   /** A new worker takes seconds to warm up, so none is replaced while the process is smaller than this. */
   harmless: 370 * 2 ** 20,
-  /** A process that was this large without a worker cannot afford to keep an idle one. */
+  /** A process that was this large without a worker cannot afford to keep an idle one, nor to have a second. */
   large: 160 * 2 ** 20,
 };
 const IDLE_MS = 500;
+
+type Result = Exclude<Reply, "started">;
 
 let running = 0;
 /** The process's size when it last had no worker. */
 let bytesAlone = 0;
 
 /** A worker that does one task at a time, and is replaced whenever one hangs or crashes it. */
-class Thread<Given extends Task, Result extends object> {
+class Thread {
   #worker?: Worker;
   #bytesBefore = 0;
   #idle?: ReturnType<typeof setTimeout>;
   #queue: Promise<unknown> = Promise.resolve();
 
   /** Never rejects. */
-  run(task: Given, seconds: number): Promise<Result | NotDrawn> {
+  run(request: Request, seconds: number): Promise<Figure | NotDrawn>;
+  run(figure: Figure, seconds: number): Promise<Sent | NotDrawn>;
+  run(task: Task, seconds: number): Promise<Result> {
     const result = this.#queue.then(() => this.#runNow(task, seconds));
     this.#queue = result;
     return result;
   }
 
-  async #runNow(task: Given, seconds: number): Promise<Result | NotDrawn> {
+  async #runNow(task: Task, seconds: number): Promise<Result> {
     clearTimeout(this.#idle);
     let worker: Worker;
     try {
@@ -50,7 +54,7 @@ class Thread<Given extends Task, Result extends object> {
       return notLoaded(messageOf(error));
     }
     worker.ref();
-    const result = await exchange(worker, task, seconds) as Result | NotDrawn;
+    const result = await exchange(worker, task, seconds);
     // An idle worker does not keep the process alive.
     worker.unref();
     const failed = "cause" in result && result.cause === "failure";
@@ -77,17 +81,17 @@ class Thread<Given extends Task, Result extends object> {
   }
 }
 
-const drafter = new Thread<Request, Figure>();
-const painter = new Thread<Figure, Sent>();
+const drafter = new Thread();
+const painter = new Thread();
 
 /** Draws a source. Each worker has `seconds` for its part. Never rejects. */
 export async function drawInWorkers(request: Request, seconds: number): Promise<Drawing> {
   const figure = await drafter.run(request, seconds);
-  const painted = "svg" in figure ? await painter.run(figure, seconds) : figure;
+  const painted = "svg" in figure ? await (bytesAlone > MEMORY.large ? drafter : painter).run(figure, seconds) : figure;
   return "png" in painted ? { ...painted, png: new Uint8Array(painted.png) } : painted;
 }
 
-function exchange(worker: Worker, task: Task, seconds: number): Promise<Exclude<Reply, "started">> {
+function exchange(worker: Worker, task: Task, seconds: number): Promise<Result> {
   return new Promise((resolve) => {
     let deadline = setTimeout(() => end(notLoaded("it took too long")), LOADING_SECONDS * 1000);
     let watch: ReturnType<typeof setInterval> | undefined;
@@ -104,7 +108,7 @@ function exchange(worker: Worker, task: Task, seconds: number): Promise<Exclude<
       const ceiling = process.memoryUsage.rss() + LIMITS.megabytes * 2 ** 20;
       watch = setInterval(() => process.memoryUsage.rss() > ceiling && fail(OUT_OF_MEMORY), MEMORY_WATCH_MS);
     };
-    function end(result: Exclude<Reply, "started">): void {
+    function end(result: Result): void {
       clearTimeout(deadline);
       clearInterval(watch);
       worker.off("message", onMessage).off("error", onError).off("exit", onExit);

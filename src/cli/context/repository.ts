@@ -65,7 +65,7 @@ export function openRepository(invocation: Pick<Invocation, "host" | "output">, 
   const opened = readRepository(invocation, (warning) => invocation.output.diagnostic(warning));
   const { config: { diagnostics, maps }, files, workspace } = opened;
   // No timer fires while the specs are parsed, which is when the heap grows most.
-  if (files.paths.filter(isSpec).length > MANY_SPECS) restrainHeap();
+  if (files.paths.filter(isSpec).length > MANY_SPECS) restrainHeap("many specs");
   if (diagnostics.some(({ severity }) => severity === "error")) throw new ConfigError(diagnostics);
   for (const warning of files.warnings) invocation.output.warn(warning);
   for (const diagnostic of diagnostics) invocation.output.diagnostic(diagnostic);
