@@ -117,7 +117,7 @@ await step("the package, from a tarball by npm 11 and 12, on Node 20, 22 and 24"
   for (const [node, installer] of [[20, 11], [22, 11], [24, 12]] as const) {
     // The executable has passed the rest on Node 24.
     const tests = node === 20
-      ? [PUBLISHING[0], "tests/e2e/network_test.ts", "tests/e2e/sign_in_test.ts", "tests/e2e/drawing_test.ts"]
+      ? ["services", "network", "connections", "sign_in", "drawing"].map((name) => `tests/e2e/${name}_test.ts`)
       : PUBLISHING;
     await test({ ...await onNode(node), MDSPEC_BIN: commands[installer] }, ...tests);
   }
