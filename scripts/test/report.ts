@@ -12,9 +12,12 @@ export interface Report {
 
 const PERMISSIONS = ["net=127.0.0.1,localhost", "read", "write", "env", "run", "sys"].map((name) => `--allow-${name}`);
 
+/** Tests make much short-lived garbage, which a larger young heap collects less often. */
+const YOUNG_HEAP = "--v8-flags=--min-semi-space-size=32,--max-semi-space-size=32";
+
 /** Runs `deno test` in exactly this environment. */
 export async function runDenoTest(args: string[], env: Record<string, string>): Promise<Report> {
-  const command = ["test", "--no-check", ...PERMISSIONS, ...args];
+  const command = ["test", "--no-check", YOUNG_HEAP, ...PERMISSIONS, ...args];
   const { success, stdout, stderr } = await attempt(Deno.execPath(), command, { env, clearEnv: true });
   const summary = stdout.match(/^(ok|FAILED) \| .*/gm)?.at(-1) ?? "";
   const count = (word: string): number => Number(new RegExp(`(\\d+) ${word}`).exec(summary)?.[1] ?? 0);

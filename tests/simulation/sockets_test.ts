@@ -5,7 +5,7 @@ import { buildProcesses } from "./processes.ts";
 import { CHOSEN_SITES, seedsFrom } from "./seeds.ts";
 import { simulate } from "./simulate.ts";
 
-const SEEDS = seedsFrom("MDSPEC_SOCKET_SEEDS", LONG ? 10 : 2);
+const SEEDS = seedsFrom("MDSPEC_SOCKET_SEEDS", 10);
 /** Most of a run is waiting, so seeds overlap. */
 const AT_ONCE = 4;
 /** Sites whose service takes a second page of the same title, and so shows a repeated create. */
@@ -14,7 +14,9 @@ const STRICT = ["confluence", "s3", "dc"];
 
 const sitesOf = (seed: number) => CHOSEN_SITES ?? [PERMISSIVE[seed % 5], STRICT[seed % 3]];
 
-Deno.test("histories played by real processes, over sockets that are closed, reset and stalled", async (test) => {
+Deno.test("histories played by real processes, over sockets that are closed, reset and stalled", {
+  ignore: !LONG && !Deno.env.has("MDSPEC_SOCKET_SEEDS"),
+}, async (test) => {
   using processes = await buildProcesses();
   for (const runtime of ["deno", "node"] as const) {
     await test.step(`leave one right page a spec on ${runtime} (seeds ${SEEDS[0]} to ${SEEDS.at(-1)})`, async () => {

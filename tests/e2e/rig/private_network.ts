@@ -6,7 +6,8 @@ import { join } from "node:path";
 import type { Duplex } from "node:stream";
 import { fileURLToPath } from "node:url";
 
-const NEW_KEY = "-newkey rsa:2048 -nodes -keyout";
+/** Far quicker to make than an RSA key, which only the client has. */
+const NEW_KEY = "-newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout";
 
 const opensslIn = (cwd: string) => (line: string, ...more: string[]) => {
   const { success, stderr } = new Deno.Command("openssl", { args: [...line.split(" "), ...more], cwd }).outputSync();
@@ -27,7 +28,7 @@ export function issueCertificate(folder: string): { authority: string; cert: str
 /** Adds `client.pem`, its `client.key`, and the same key under a passphrase as `locked.key`, to an authority's folder. */
 export function issueClientCertificate(folder: string, passphrase: string): void {
   const openssl = opensslIn(folder);
-  openssl(`req ${NEW_KEY} client.key -subj /CN=client -out request.pem`);
+  openssl("req -newkey rsa:2048 -nodes -keyout client.key -subj /CN=client -out request.pem");
   openssl("x509 -req -in request.pem -CA ca.pem -CAkey ca.key -set_serial 2 -days 1 -extfile names -out client.pem");
   openssl("pkcs8 -topk8 -in client.key -out locked.key -passout", `pass:${passphrase}`);
 }
