@@ -5,7 +5,7 @@ import type { PageContent } from "../contract/reader.ts";
 import type { Entry } from "../layout/entry.ts";
 import { addressOf, type Block } from "../markdown/mod.ts";
 import { UNWRITTEN } from "../plan/mod.ts";
-import { filesOf, formerlyHeld } from "../publish/remote/files.ts";
+import { fileAddresses, formerlyHeld } from "../publish/remote/files.ts";
 import type { Remote } from "./baseline/mod.ts";
 import { Downloads, type Placed } from "./downloads.ts";
 import { relativeHref } from "./file_names.ts";
@@ -29,10 +29,10 @@ export class Addresses {
     const downloads = new Downloads(root, path, ignores);
     const own = new Map(
       [published, this.entry].flatMap((each) =>
-        folderOf(each.path) === folderOf(path) ? [...filesOf(linker, each)] : []
+        folderOf(each.path) === folderOf(path) ? [...fileAddresses(linker, each)] : []
       ),
     );
-    const sent = filesOf(linker, published);
+    const sent = fileAddresses(linker, published);
     const isWritten = pages.get(this.entry)?.mark.fingerprint !== UNWRITTEN;
     for (const [href, { isImage }] of addressesIn(blocks)) {
       const target = targets.get(href);

@@ -11,7 +11,7 @@ import type { Asking } from "./edits.ts";
 const MOST_STATES = 20;
 
 /** The paths of the files that go with a spec, each with the address by which it names that file. */
-export function filesOf(linker: Linker, entry: Entry): Map<string, string> {
+export function fileAddresses(linker: Linker, entry: Entry): Map<string, string> {
   return new Map(entry.references.flatMap(({ kind, href }) => {
     const lead = kind === "image" ? linker.image(entry, href) : linker.link(entry, href);
     return lead.kind === "asset" ? [[lead.asset.path, href]] : [];
@@ -34,7 +34,7 @@ export async function formerlyHeld(
 
 /** Whether each of a page's files is one that the spec has. One that mdspec did not upload may be an earlier state. */
 export async function holdsFiles({ state, git }: Asking, entry: Entry, files: readonly Download[]): Promise<boolean> {
-  const paths = [...filesOf(state.linker, entry).keys()].filter((path) => state.goal.around.files.has(path));
+  const paths = [...fileAddresses(state.linker, entry).keys()].filter((path) => state.goal.around.files.has(path));
   const present = new Set(paths.map((path) => digest(state.goal.around.files.read(path, MAX_ASSET_BYTES))));
   for (const file of files) {
     // What cannot be compared counts as an edit.
