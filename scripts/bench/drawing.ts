@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { CHROMIUM, openChromium } from "../../tests/diagrams/chromium.ts";
 import { fence, realDiagrams } from "../../tests/diagrams/samples.ts";
 import { createDirectory } from "../../tests/repository.ts";
-import { atMost, type Bench, duration, MOST_MB, type Row, serve, weighed } from "./measure.ts";
+import { atMost, type Bench, duration, medians, MOST_MB, type Row, serve, weighed } from "./measure.ts";
 import { PLACES } from "./places.ts";
 
 export async function* drawing({ program }: Bench): AsyncIterable<Row> {
@@ -22,18 +22,23 @@ export async function* drawing({ program }: Bench): AsyncIterable<Row> {
     assert.doesNotMatch(result.stdout + result.stderr, /shown as code/);
     return result;
   };
-  const [checked, published] = [await run("check"), await run("publish")];
+  const inChromium = async (): Promise<number> => {
+    const start = performance.now();
+    await using browser = await openChromium();
+    for (const { text } of diagrams) assert.ok(await browser.draw(text));
+    return performance.now() - start;
+  };
+  let { mb } = await run("publish");
+  const [ours, theirs] = await medians(5, async () => {
+    const checked = await run("check");
+    mb = Math.max(mb, checked.mb);
+    return [checked.ms, await inChromium()];
+  });
 
-  const start = performance.now();
-  await using browser = await openChromium();
-  for (const { text } of diagrams) assert.ok(await browser.draw(text));
-  const theirs = performance.now() - start;
-
-  const mb = Math.max(checked.mb, published.mb);
-  const { result, target, met } = atMost(checked.ms / theirs, 0.8);
+  const { result, target, met } = atMost(ours / theirs, 0.8);
   yield {
     work: `Drawing ${diagrams.length} Mermaid diagrams`,
-    ours: duration(checked.ms),
+    ours: duration(ours),
     against: `one Chromium for them all: ${duration(theirs)}`,
     result: `${result}, ${mb} MB`,
     target: `${target}, < ${MOST_MB} MB`,

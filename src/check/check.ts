@@ -25,7 +25,7 @@ import { routingAdvice } from "./routing.ts";
 import { type Focus, mentionsOf, neighboursOf, type Scope, scopeOf, templateFiles } from "./scope.ts";
 
 /** While one spec's diagram is painted, those of the next ones are laid out. */
-const SPECS_AT_ONCE = 4;
+const SPECS_AT_ONCE = 12;
 
 /** What a check reads. */
 export type CheckSources = { config: Config; library: Library; studio: Studio } & Surroundings;
