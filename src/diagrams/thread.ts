@@ -83,11 +83,25 @@ class Thread {
 
 const drafter = new Thread();
 const painter = new Thread();
+const drawings = { begun: 0, ended: 0 };
 
 /** Draws a source. Each worker has `seconds` for its part. Never rejects. */
 export async function drawInWorkers(request: Request, seconds: number): Promise<Drawing> {
+  const endedBefore = drawings.ended;
+  drawings.begun++;
+  let drawing = await draw(request, seconds, painter);
+  // Memory is measured for the whole process, so it may be another diagram that took it.
+  const hadCompany = drawings.begun - endedBefore > 1;
+  if (hadCompany && "cause" in drawing && drawing.reason === OUT_OF_MEMORY) {
+    drawing = await draw(request, seconds, drafter);
+  }
+  drawings.ended++;
+  return drawing;
+}
+
+async function draw(request: Request, seconds: number, second: Thread): Promise<Drawing> {
   const figure = await drafter.run(request, seconds);
-  const painted = "svg" in figure ? await (bytesAlone > MEMORY.large ? drafter : painter).run(figure, seconds) : figure;
+  const painted = "svg" in figure ? await (bytesAlone > MEMORY.large ? drafter : second).run(figure, seconds) : figure;
   return "png" in painted ? { ...painted, png: new Uint8Array(painted.png) } : painted;
 }
 

@@ -173,3 +173,9 @@ Deno.test("a hang or a crash ends that diagram alone, and is not remembered as i
   assert.ok(width > 50);
   assert.deepEqual(readdirSync(folder.root), []);
 });
+
+Deno.test("a picture that takes too much memory does not fail the diagram that is drawn beside it", async () => {
+  const permissions = ["--allow-read", "--allow-env", "--allow-sys"];
+  const printed = await execute(Deno.execPath(), ["run", ...permissions, "tests/diagrams/greedy_neighbour.ts"]);
+  assert.deepEqual(JSON.parse(printed), ["it needs over the limit of 200 MB of memory. Split it", "drawn"]);
+});
