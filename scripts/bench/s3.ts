@@ -66,6 +66,8 @@ export async function* s3(bench: Bench): AsyncIterable<Row> {
   const forms = [["the executable", [bench.program], 1], ["the package", bench.packaged, 1.5]] as const;
   const [rclone, ...figures] = await medians(21, async () => {
     const row = [(await theirs()).ms];
+    // Whatever runs just after rclone is a quarter slower, rclone too. So this run is not counted.
+    await fresh([bench.program, "publish"]);
     for (const [, command] of forms) {
       const { ms, requests } = await fresh([...command, "publish"]);
       row.push(ms, requests);
