@@ -23,6 +23,7 @@ function rasterise({ svg, width, height }: Figure): Sent {
   const painter = new Resvg(svg, { fitTo: { mode: "zoom", value: density } });
   try {
     const image = painter.render();
+    // The runtime's zlib would be quicker, but its bytes differ between runtimes, and `pull` knows a picture by them.
     const png = new Uint8Array(image.asPng()).buffer;
     image.free();
     return { png, width, height };
