@@ -26,3 +26,14 @@ export class Interrupted extends Error {
     super("interrupted while waiting to send a request");
   }
 }
+
+/**
+ * Whether a later run may be spared an error: no reply came, or the service was busy or broken. A reply that outlasts
+ * the retries becomes an error of the service's own, which holds its `status`.
+ */
+export function mayPass(error: unknown): boolean {
+  if (error instanceof HttpError || error instanceof Interrupted) return true;
+  if (!(error instanceof Error)) return false;
+  const status = "status" in error ? Number(error.status) : 0;
+  return status >= 500 || [408, 409, 429].includes(status) || mayPass(error.cause);
+}

@@ -119,6 +119,22 @@ testAtSites("a changed parent moves the page, or says that it cannot, with the l
   assert.equal(/cannot move/.test(moved.warnings.join()), !at.site.moves.across);
 }, hasPages);
 
+for (const status of [503, 429]) {
+  testAtSites(`no page is made while the former parent answers ${status}`, async (at) => {
+    using project = at.open(FILES);
+    project.repo.commit();
+    const { id } = (await project.publish()).item("docs/a.md");
+    project.repo.commit(at.config({ parent: `id:${at.site.parents[1]}` }));
+    project.loseLedger();
+    project.intercept = (request, serve) =>
+      request.url.includes(at.site.parents[0]) ? Promise.resolve(Response.json({}, { status })) : serve(request);
+    const { code, stderr } = await project.run(["publish"]);
+    assert.deepEqual([code, at.holding("Alpha").length], [1, 1], stderr);
+    project.intercept = undefined;
+    assert.equal((await project.publish()).item("docs/a.md").id, id);
+  }, hasPages);
+}
+
 testAtSites("twins from two runs at once are reported by the next", async ({ open, holding }) => {
   using one = open({ "docs/a.md": "Alpha\n" });
   using two = open({ "docs/a.md": "Alpha\n" });

@@ -23,6 +23,7 @@ Deno.test("rare histories hold too", async (test) => {
     "a stale ledger's revision of a page that is up to date": 1842,
     "pages that move away and back, with a kill before they are put in order": 27,
     "a move whose reply is lost, among siblings that it puts out of order": 326,
+    "a former parent whose listing fails at every retry": 56,
   };
   for (const [name, seed] of Object.entries(rare)) await test.step(name, () => simulate(seed));
 });

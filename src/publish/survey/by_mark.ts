@@ -1,5 +1,5 @@
 import pLimit from "p-limit";
-import { HttpError, Interrupted } from "../../http/mod.ts";
+import { mayPass } from "../../http/mod.ts";
 import { readBody } from "../../layout/content.ts";
 import { adoptsPage, type Entry } from "../../layout/entry.ts";
 import type { Binding } from "../../ledger/format.ts";
@@ -81,9 +81,7 @@ export async function searchByMark(
   await tellOfLostPages(search);
 
   // A page may hide in another container that could not be read, if that fault may pass.
-  const passing = [...search.failures.values()].find((error) =>
-    error instanceof HttpError || error instanceof Interrupted
-  );
+  const passing = [...search.failures.values()].find(mayPass);
   search.block(
     [...placed, ...fresh()],
     (entry) =>
