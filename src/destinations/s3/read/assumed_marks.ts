@@ -23,11 +23,11 @@ export class ExpectedEtags {
     return this.#etags.get(id);
   }
 
-  /** Works them out for as long as a listing is awaited, and gives that listing. */
-  async during<T>(listing: Promise<T>): Promise<T> {
+  /** Works out those of `ids` for as long as a listing is awaited, and gives that listing. */
+  async during<T>(listing: Promise<T>, ids: readonly string[]): Promise<T> {
     let isAwaited = true;
     listing.catch(() => {}).then(() => isAwaited = false);
-    for (const [index, id] of [...this.objects.keys()].entries()) {
+    for (const [index, id] of ids.filter((id) => this.objects.has(id)).entries()) {
       if (index % SPECS_A_TURN === 0) await setImmediate();
       if (!isAwaited) break;
       this.of(id);

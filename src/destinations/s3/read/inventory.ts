@@ -39,7 +39,8 @@ export class Inventory {
   async survey(container: string, survey: Survey): Promise<Page[]> {
     const { project, known, objectIds, sought = [], expected = new Map(), onUnlisted } = survey;
     const etags = new ExpectedEtags(expected);
-    const candidates = await etags.during(objectIds ? this.#among(objectIds) : this.#within(container, known, sought));
+    const listing = objectIds ? this.#among(objectIds) : this.#within(container, known, sought);
+    const candidates = await etags.during(listing, sought);
     if (!objectIds && !this.#listed.has(container)) {
       onUnlisted?.(`${container} may not be listed. Allow s3:ListBucket.`);
     }
