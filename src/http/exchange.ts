@@ -1,7 +1,7 @@
 import { Buffer } from "node:buffer";
 import { classify, type Failure } from "./failure.ts";
 import type { RunContext } from "./run_context.ts";
-import type { ClientCertificate, Transport } from "./transport/transport.ts";
+import { BODILESS, type ClientCertificate, type Transport } from "./transport/transport.ts";
 
 /** A request that can be sent any number of times. */
 export interface Outgoing {
@@ -29,8 +29,6 @@ export interface Limits {
   timeoutMs: number;
   maxResponseBytes: number;
 }
-
-const BODILESS = new Set([204, 205, 304]);
 
 /** Turns the arguments of `fetch` into a request that can be replayed. */
 export async function replayable(input: string | URL | Request, init: RequestInit): Promise<Outgoing> {

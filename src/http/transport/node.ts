@@ -3,7 +3,7 @@
 // that. The first starts 40 ms sooner, and only the second knows proxies.
 import type { Readable } from "node:stream";
 import type { Proxies } from "./proxies.ts";
-import type { ClientCertificate, Incoming, Transport } from "./transport.ts";
+import { BODILESS, type ClientCertificate, type Incoming, type Transport } from "./transport.ts";
 
 /** A reply as either library gives it. */
 export interface Received {
@@ -16,7 +16,6 @@ export interface Received {
 export type Sender = (url: URL, init: Parameters<Transport>[1]) => Promise<Received>;
 
 const USUAL_HEADERS = { "accept": "*/*", "accept-encoding": "gzip", "user-agent": "mdspec" };
-const BODILESS = new Set([204, 205, 304]);
 
 /** A transport for Node. It loads its library at the first request. */
 export function nodeTransport(proxies: Proxies): Transport {

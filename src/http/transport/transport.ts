@@ -1,3 +1,6 @@
+/** The statuses whose replies have no body. */
+export const BODILESS: ReadonlySet<number> = new Set([204, 205, 304]);
+
 /** What a client shows in the TLS handshake, in PEM form. */
 export interface ClientCertificate {
   cert: string;
